@@ -1,0 +1,3 @@
+//! Infer and check units across Modelica source, FMUs and SSP systems.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! Check the unit definitions of FMUs.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Check units in Modelica source, FMUs and SSP systems.

@@ -1,0 +1,1 @@
+//! Command-line options that the three tools share. Internal to unitcheck, with no stable API.

@@ -1,0 +1,1 @@
+//! Configuration files. Internal to unitcheck, with no stable API.

@@ -1,0 +1,1 @@
+//! FMI model descriptions and their unit rules. Internal to unitcheck, with no stable API.

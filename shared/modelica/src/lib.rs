@@ -1,0 +1,1 @@
+//! Unit inference for Modelica. Internal to unitcheck, with no stable API.

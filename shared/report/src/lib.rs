@@ -1,0 +1,1 @@
+//! Diagnostics and their output formats. Internal to unitcheck, with no stable API.

@@ -1,0 +1,1 @@
+//! Solver for unit equations. Internal to unitcheck, with no stable API.

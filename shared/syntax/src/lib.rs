@@ -1,0 +1,1 @@
+//! Modelica lexer and parser. Internal to unitcheck, with no stable API.

@@ -1,0 +1,1 @@
+//! Unit algebra, grammars and conversions. Internal to unitcheck, with no stable API.

@@ -1,0 +1,3 @@
+//! Check the connections and parameters of SSP systems for unit mismatches.
+
+fn main() {}
