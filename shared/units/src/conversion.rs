@@ -1,0 +1,196 @@
+//! Conversions between units, and the one check of a claimed factor and offset.
+
+use crate::{Unit, format_number};
+
+/// Up to this relative error a number is right.
+const RIGHT: f64 = 1e-6;
+/// Up to this relative error a number is rounded.
+const ROUNDED: f64 = 1e-2;
+
+/// `to = factor * from + offset`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Conversion {
+    pub factor: f64,
+    pub offset: f64,
+}
+
+impl Conversion {
+    pub const IDENTITY: Self = Self::new(1.0, 0.0);
+
+    pub const fn new(factor: f64, offset: f64) -> Self {
+        Self { factor, offset }
+    }
+
+    /// `None` if the dimensions differ. Radians are ignored.
+    pub fn between(from: &Unit, to: &Unit) -> Option<Self> {
+        let offset = if from.same_offset(to) {
+            0.0
+        } else {
+            (from.offset() - to.offset()) / to.scale().to_f64()
+        };
+        from.same_dimension(to)
+            .then(|| Self::new(from.scale().div(to.scale()).to_f64(), offset))
+    }
+
+    /// From `unit` to its bases, as in FMI's `BaseUnit`.
+    pub fn to_base(unit: &Unit) -> Self {
+        Self::new(unit.scale().to_f64(), unit.offset())
+    }
+
+    pub fn apply(self, value: f64) -> f64 {
+        self.factor * value + self.offset
+    }
+
+    pub fn inverse(self) -> Self {
+        Self::new(1.0 / self.factor, 0.0 - self.offset / self.factor)
+    }
+
+    /// This conversion, followed by `next`.
+    pub fn then(self, next: Self) -> Self {
+        Self::new(next.factor * self.factor, next.apply(self.offset))
+    }
+
+    /// The conversion of differences.
+    pub fn without_offset(self) -> Self {
+        Self::new(self.factor, 0.0)
+    }
+
+    pub fn is_identity(self) -> bool {
+        Self::IDENTITY.check(self).finding == Finding::Right
+    }
+
+    /// Judges `claimed`, taking `self` as the truth.
+    pub fn check(self, claimed: Self) -> ConversionCheck {
+        ConversionCheck {
+            finding: self.judge(claimed),
+            right: self,
+            claimed,
+        }
+    }
+
+    /// Judges a claimed factor alone.
+    pub fn check_factor(self, claimed: f64) -> ConversionCheck {
+        self.without_offset().check(Self::new(claimed, 0.0))
+    }
+
+    fn judge(self, claimed: Self) -> Finding {
+        let factor_error = relative_error(claimed.factor, self.factor);
+        if factor_error > ROUNDED {
+            return self.judge_wrong_factor(claimed.factor);
+        }
+        let error = factor_error.max(self.offset_error(claimed.offset));
+        if error <= RIGHT {
+            Finding::Right
+        } else if error <= ROUNDED {
+            Finding::Rounded
+        } else if claimed.offset == 0.0 {
+            Finding::OffsetMissing
+        } else if self.offset_error(-claimed.offset) <= ROUNDED {
+            Finding::OffsetSign
+        } else {
+            Finding::WrongOffset
+        }
+    }
+
+    fn judge_wrong_factor(self, claimed: f64) -> Finding {
+        let ratio = claimed / self.factor;
+        let ten = ratio.log10().round();
+        if relative_error(claimed, 1.0 / self.factor) <= ROUNDED {
+            Finding::Inverted
+        } else if ten.is_finite() && relative_error(ratio, 10f64.powf(ten)) <= ROUNDED {
+            Finding::PowerOfTen(ten as i32)
+        } else {
+            Finding::WrongFactor
+        }
+    }
+
+    /// Where the right offset is zero, the error is measured against one unit of the source.
+    fn offset_error(self, claimed: f64) -> f64 {
+        if self.offset == 0.0 && claimed.is_finite() {
+            (claimed / self.factor).abs()
+        } else {
+            relative_error(claimed, self.offset)
+        }
+    }
+}
+
+fn relative_error(claimed: f64, right: f64) -> f64 {
+    let error = if claimed == right {
+        0.0
+    } else {
+        ((claimed - right) / right).abs()
+    };
+    if error.is_nan() { f64::INFINITY } else { error }
+}
+
+/// How a claimed conversion relates to the right one. Nearer misses sort first, so that the
+/// minimum over the readings of a name is the most charitable one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Finding {
+    /// Within 1e-6, relatively.
+    Right,
+    /// Off by more than 1e-6 and at most 1e-2.
+    Rounded,
+    OffsetMissing,
+    OffsetSign,
+    /// The factor is that of the opposite direction.
+    Inverted,
+    WrongOffset,
+    /// The claimed factor is the right one times ten to this power.
+    PowerOfTen(i32),
+    WrongFactor,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ConversionCheck {
+    pub finding: Finding,
+    pub right: Conversion,
+    pub claimed: Conversion,
+}
+
+impl ConversionCheck {
+    /// Neither right nor merely rounded.
+    pub fn is_wrong(&self) -> bool {
+        self.finding > Finding::Rounded
+    }
+
+    /// What is the matter, without the right value: "the factor is inverted".
+    pub fn cause(&self) -> Option<String> {
+        Some(match self.finding {
+            Finding::Right => return None,
+            Finding::Rounded if self.factor_is_right() => "the offset is rounded".to_owned(),
+            Finding::Rounded => "the factor is rounded".to_owned(),
+            Finding::OffsetMissing => "the offset is missing".to_owned(),
+            Finding::OffsetSign => "the offset has the wrong sign".to_owned(),
+            Finding::WrongOffset => "the offset is wrong".to_owned(),
+            Finding::Inverted => "the factor is inverted".to_owned(),
+            Finding::PowerOfTen(ten) => {
+                let times = format_number(10f64.powi(ten.saturating_abs()));
+                format!(
+                    "the factor is {times} times too {}",
+                    if ten > 0 { "large" } else { "small" }
+                )
+            }
+            Finding::WrongFactor => "the factor is wrong".to_owned(),
+        })
+    }
+
+    /// The cause and the right value: "the factor is inverted: write 3.6".
+    pub fn help(&self) -> Option<String> {
+        let cause = self.cause()?;
+        let (factor, offset) = (
+            format_number(self.right.factor),
+            format_number(self.right.offset),
+        );
+        let offset_is_right = self.right.offset_error(self.claimed.offset) <= RIGHT;
+        Some(match (self.factor_is_right(), offset_is_right) {
+            (true, _) => format!("{cause}: write {offset}"),
+            (false, true) => format!("{cause}: write {factor}"),
+            (false, false) => format!("{cause}: write factor {factor} and offset {offset}"),
+        })
+    }
+
+    fn factor_is_right(&self) -> bool {
+        relative_error(self.claimed.factor, self.right.factor) <= RIGHT
+    }
+}
