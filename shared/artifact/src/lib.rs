@@ -1,1 +1,21 @@
-//! Archives, encodings, XML and unit definitions. Internal to unitcheck, with no stable API.
+//! What FMUs and SSP systems are made of: archives, encodings, XML with positions, and `<Unit>`
+//! definitions. Internal to unitcheck, with no stable API.
+
+mod archive;
+mod blob;
+mod copy;
+mod edit;
+mod encoding;
+mod error;
+pub mod limits;
+mod number;
+mod place;
+pub mod xml;
+
+pub use copy::write_copy;
+pub use edit::{Change, Edit, Findings, Repairs, apply_edits};
+pub use encoding::{Decoded, Encoding, decode, decode_xml};
+pub use error::{Cause, Error};
+pub use number::{ValueError, format_number, parse_boolean, parse_integer, parse_number};
+pub use place::{Place, PlaceId, Refusal};
+pub use xml::{Document, Element, Tag};

@@ -1,0 +1,151 @@
+//! Writes the repaired copy of a file, an archive or a folder.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use zip::ZipWriter;
+
+use crate::archive::{self, Archive};
+use crate::edit::Address;
+use crate::{Cause, Error, Repairs};
+
+/// An inner archive that is rewritten stays in memory up to this size.
+const SPOOL_BYTES: usize = 64 << 20;
+
+type Contents = BTreeMap<Address, Vec<u8>>;
+
+/// Copies `input` to `output` with the repairs made, and all else unchanged.
+///
+/// `output` appears whole or not at all. An existing file is replaced, unless it is the input;
+/// an existing folder is not.
+pub fn write_copy(input: &Path, output: &Path, repairs: &Repairs) -> Result<(), Error> {
+    let original = input
+        .canonicalize()
+        .map_err(|error| Error::file(input, error))?;
+    let contents = repairs.render()?;
+    let write = || -> Result<(), Cause> {
+        let folder = destination(&original, output)?;
+        let scratch = tempfile::Builder::new()
+            .prefix(".unitcheck-")
+            .tempdir_in(folder)?;
+        let draft = scratch.path().join("copy");
+        copy(&original, &draft, &contents)?;
+        Ok(fs::rename(draft, output)?)
+    };
+    write().map_err(|cause| Error::file(output, cause))
+}
+
+/// The folder that will hold `output`, once it is clear that nothing of the user's is at risk.
+fn destination(input: &Path, output: &Path) -> Result<PathBuf, Cause> {
+    let refuse = |cause: &str| Err(Cause::Other(cause.into()));
+    if same_file::is_same_file(input, output).unwrap_or(false) {
+        return refuse("it is the input, which is never overwritten; name another path");
+    }
+    let Ok(folder) = Path::new(".")
+        .join(output)
+        .parent()
+        .unwrap_or(output)
+        .canonicalize()
+    else {
+        return refuse("the folder to hold it does not exist");
+    };
+    if folder.starts_with(input) {
+        return refuse("it lies inside the input, which is never changed; name another path");
+    }
+    match output.metadata() {
+        Ok(existing) if !existing.is_file() || input.is_dir() => {
+            refuse("it exists already, and only a file is replaced by a file; name a new path")
+        }
+        _ => Ok(folder),
+    }
+}
+
+fn copy(from: &Path, to: &Path, contents: &Contents) -> Result<(), Cause> {
+    let metadata = from.symlink_metadata()?;
+    if metadata.is_symlink() {
+        return Ok(copy_link(from, to)?);
+    }
+    if metadata.is_dir() {
+        fs::create_dir(to)?;
+        return from.read_dir()?.try_for_each(|entry| {
+            let entry = entry?;
+            copy(&entry.path(), &to.join(entry.file_name()), contents)
+        });
+    }
+    let own = contents
+        .range((from.to_owned(), None)..)
+        .take_while(|((path, _), _)| path == from);
+    let entries: Vec<_> = own
+        .map(|((_, entry), bytes)| (entry.as_deref(), &bytes[..]))
+        .collect();
+    let mut original = archive::open_file(from)?;
+    let mut file = File::create(to)?;
+    match entries[..] {
+        [] => drop(io::copy(&mut original, &mut file)?),
+        [(None, bytes)] => file.write_all(bytes)?,
+        _ => {
+            let entries: Vec<_> = entries
+                .iter()
+                .filter_map(|&(name, bytes)| Some((name?, bytes)))
+                .collect();
+            rewrite(&Archive::open(from)?, &entries, BufWriter::new(&file))?.flush()?;
+        }
+    }
+    file.set_permissions(metadata.permissions())?;
+    Ok(file.sync_all()?)
+}
+
+#[cfg(unix)]
+fn copy_link(from: &Path, to: &Path) -> io::Result<()> {
+    std::os::unix::fs::symlink(from.read_link()?, to)
+}
+
+#[cfg(not(unix))]
+fn copy_link(from: &Path, to: &Path) -> io::Result<()> {
+    fs::copy(from, to).map(drop)
+}
+
+/// Writes `archive` with new bytes for some entries, which may lie in inner archives.
+fn rewrite<W: Write + Seek>(
+    archive: &Archive,
+    entries: &[(&str, &[u8])],
+    out: W,
+) -> Result<W, Cause> {
+    let mut zip = archive.zip();
+    if zip.has_duplicate_names() {
+        return Err(Cause::Other(
+            "the input has two entries of one name, and a copy would lose one".into(),
+        ));
+    }
+    let names: BTreeMap<_, _> = archive
+        .files_in("")
+        .filter_map(|name| Some((archive.index(name)?, name)))
+        .collect();
+    let mut writer = ZipWriter::new(out).set_auto_large_file();
+    writer.set_raw_comment(zip.comment().into())?;
+    for index in 0..zip.len() {
+        let entry = zip.by_index_raw(index)?;
+        let name = names.get(&index).copied().unwrap_or_default();
+        let own = entries.iter().find(|(path, _)| *path == name);
+        let inner: Vec<_> = entries
+            .iter()
+            .filter_map(|&(path, bytes)| Some((path.strip_prefix(name)?.strip_prefix('!')?, bytes)))
+            .collect();
+        if own.is_none() && inner.is_empty() {
+            writer.raw_copy_file(entry)?;
+            continue;
+        }
+        writer.start_file(archive::stored_name(&entry.entry())?, entry.options())?;
+        if let Some((_, bytes)) = own {
+            writer.write_all(bytes)?;
+        } else {
+            let spool = tempfile::spooled_tempfile(SPOOL_BYTES);
+            let mut spool = rewrite(&archive.inner(name)?, &inner, spool)?;
+            spool.rewind()?;
+            io::copy(&mut spool, &mut writer)?;
+        }
+    }
+    Ok(writer.finish()?)
+}

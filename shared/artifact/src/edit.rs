@@ -1,0 +1,139 @@
+//! Changes to a document's text that leave every other byte alone.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::PathBuf;
+
+use unitcheck_report::{Diagnostic, Span};
+
+use crate::{Cause, Document, Error};
+
+/// Text in place of a range of bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edit {
+    pub range: Range<usize>,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn replace(range: Range<usize>, text: impl Into<String>) -> Self {
+        Self {
+            range,
+            text: text.into(),
+        }
+    }
+
+    pub fn insert(at: usize, text: impl Into<String>) -> Self {
+        Self::replace(at..at, text)
+    }
+}
+
+/// The part `within` of a text, with the edits made. Insertions at one place keep their order.
+/// `None` if edits overlap.
+pub fn apply_edits(text: &str, within: Range<usize>, edits: &[Edit]) -> Option<String> {
+    let mut edits: Vec<_> = edits.iter().collect();
+    edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
+    let mut edited = String::with_capacity(within.len());
+    let mut copied = within.start;
+    for edit in edits {
+        edited.push_str(text.get(copied..edit.range.start)?);
+        edited.push_str(&edit.text);
+        copied = edit.range.end;
+    }
+    edited.push_str(text.get(copied..within.end)?);
+    Some(edited)
+}
+
+/// One repair, as it is listed for the user.
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub span: Span,
+    pub subject: String,
+    /// Lower case, like "set the factor of `km/h` to 0.2777777777777778".
+    pub description: String,
+    pub edits: Vec<Edit>,
+}
+
+/// What rules yield: findings, and the repairs for those that have only one.
+#[derive(Clone, Debug, Default)]
+pub struct Findings {
+    pub diagnostics: Vec<Diagnostic>,
+    pub changes: Vec<Change>,
+}
+
+/// A file on disk, and an entry in it.
+pub(crate) type Address = (PathBuf, Option<String>);
+
+/// The changes to any number of documents, to be written by [`write_copy`](crate::write_copy).
+#[derive(Debug, Default)]
+pub struct Repairs {
+    documents: BTreeMap<Address, (Document, Vec<Change>)>,
+}
+
+impl Repairs {
+    /// Adds changes to a document. One that was added before is not added again.
+    pub fn add(&mut self, document: &Document, changes: impl IntoIterator<Item = Change>) {
+        let mut changes = changes.into_iter().peekable();
+        if changes.peek().is_none() {
+            return;
+        }
+        let source = document.source();
+        let path = source
+            .path()
+            .canonicalize()
+            .unwrap_or_else(|_| source.path().to_owned());
+        let address = (path, source.entry().map(str::to_owned));
+        let (_, all) = self
+            .documents
+            .entry(address)
+            .or_insert((document.clone(), Vec::new()));
+        let earlier: std::collections::HashSet<_> = all.iter().map(Change::key).collect();
+        all.extend(changes.filter(|change| !earlier.contains(&change.key())));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.documents.is_empty()
+    }
+
+    pub fn changes(&self) -> impl Iterator<Item = &Change> {
+        self.documents.values().flat_map(|(_, changes)| changes)
+    }
+
+    /// Takes out the changes to files that are neither `input` nor in it, such as the FMUs beside
+    /// an `.ssd` file: a copy of `input` cannot hold them.
+    pub fn take_outside(&mut self, input: &std::path::Path) -> Vec<Change> {
+        let input = input.canonicalize().unwrap_or_else(|_| input.to_owned());
+        let outside = self
+            .documents
+            .extract_if(.., |(path, _), _| !path.starts_with(&input));
+        outside.flat_map(|(_, (_, changes))| changes).collect()
+    }
+
+    /// The new bytes of each changed document, in its own encoding.
+    pub(crate) fn render(&self) -> Result<BTreeMap<Address, Vec<u8>>, Error> {
+        let documents = self.documents.iter();
+        documents
+            .map(|(address, (document, changes))| Ok((address.clone(), render(document, changes)?)))
+            .collect()
+    }
+}
+
+impl Change {
+    fn key(&self) -> (Range<usize>, String) {
+        (self.span.range(), self.description.clone())
+    }
+}
+
+fn render(document: &Document, changes: &[Change]) -> Result<Vec<u8>, Error> {
+    if !document.encoding().is_reversible() {
+        let cause = "it mixes encodings, so a repair would change other bytes; save it as UTF-8";
+        return Err(document.error(Cause::Encoding(cause)));
+    }
+    let edits: Vec<_> = changes
+        .iter()
+        .flat_map(|change| change.edits.clone())
+        .collect();
+    let text = apply_edits(document.text(), 0..document.text().len(), &edits)
+        .ok_or_else(|| document.error(Cause::Other("two repairs overlap".into())))?;
+    Ok(document.encoding().encode(&text))
+}

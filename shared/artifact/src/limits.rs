@@ -1,0 +1,12 @@
+//! What is refused as too large or too deep. Each limit is far above what real files need.
+
+/// Bytes of one XML document, after inflating.
+pub const XML_BYTES: u64 = 400_000_000;
+/// Elements inside elements.
+pub const XML_DEPTH: usize = 256;
+/// Archives inside archives, the outermost included.
+pub const ARCHIVE_DEPTH: usize = 8;
+/// Bytes of a compressed archive inside an archive, after inflating.
+pub const INNER_ARCHIVE_BYTES: u64 = 4_000_000_000;
+/// Magnitude of an exponent of a `BaseUnit`.
+pub const EXPONENT: i32 = 1000;
