@@ -1,1 +1,13 @@
 //! Command-line options that the three tools share. Internal to unitcheck, with no stable API.
+
+mod levels;
+mod options;
+mod progress;
+mod terminal;
+mod validator;
+
+pub use clap_complete::Shell;
+pub use options::{Format, Options, Setup};
+pub use terminal::{Color, completions, fail, print, status};
+pub use unitcheck_report::output::{Tool, View};
+pub use validator::Validator;

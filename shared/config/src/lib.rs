@@ -1,1 +1,24 @@
-//! Configuration files. Internal to unitcheck, with no stable API.
+//! Configuration, and the search for inputs. Internal to unitcheck, with no stable API.
+
+mod config;
+mod file;
+mod inputs;
+mod kind;
+mod levels;
+mod listed;
+mod project;
+mod schema;
+mod scope;
+mod suggest;
+
+pub use config::{Config, Settings};
+pub use file::{ConfigFile, FILE_NAME};
+pub use inputs::{Inputs, Search};
+pub use kind::Kind;
+pub use levels::{Level, Levels, Target};
+pub use project::Project;
+pub use schema::{Literals, NaturalUnits};
+pub use suggest::did_you_mean;
+
+/// A fault in the configuration, with its place.
+pub type Error = Box<unitcheck_report::Diagnostic>;

@@ -71,7 +71,10 @@ impl Diagnostic {
             help: None,
             suggestion: None,
             group: None,
-            fatal: matches!(rule, Rule::UnreadableInput | Rule::InternalError),
+            fatal: matches!(
+                rule,
+                Rule::UnreadableInput | Rule::InvalidConfiguration | Rule::InternalError
+            ),
         }
     }
 

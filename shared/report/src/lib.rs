@@ -1,12 +1,19 @@
 //! Diagnostics and their output formats. Internal to unitcheck, with no stable API.
 
+mod baseline;
 mod diagnostic;
+mod excerpt;
+pub mod output;
+pub mod paths;
+mod progress;
 mod report;
 mod rule;
 mod source;
 mod tables;
 
+pub use baseline::Baseline;
 pub use diagnostic::{Diagnostic, Label, Severity, Suggestion};
+pub use progress::{Progress, guarded};
 pub use report::{Item, Report, Tally, Verdict};
 pub use rule::Rule;
 pub use source::{Position, Source, Span};

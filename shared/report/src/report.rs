@@ -147,7 +147,7 @@ impl Report {
                 None => self.stats.push((name, count)),
             }
         }
-        self.settled = None;
+        self.settled = self.settled.max(other.settled);
     }
 
     /// Puts everything in its one order, and drops what was found twice.
@@ -222,6 +222,14 @@ impl Report {
         } else {
             u8::from(self.count(Severity::Error) > 0)
         }
+    }
+}
+
+impl From<Diagnostic> for Report {
+    fn from(diagnostic: Diagnostic) -> Self {
+        let mut report = Self::new();
+        report.push(diagnostic);
+        report
     }
 }
 

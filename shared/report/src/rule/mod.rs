@@ -21,6 +21,12 @@ macro_rules! rules {
                 }
             }
 
+            fn doc_lines(self) -> &'static [&'static str] {
+                match self {
+                    $(Rule::$name => &[$($doc),+],)+
+                }
+            }
+
             pub fn default_severity(self) -> Severity {
                 match self {
                     $(Rule::$name => Severity::$severity,)+
@@ -109,6 +115,8 @@ rules! {
     LimitExceeded = "limit-exceeded", Error;
     /// An input could not be read at all.
     UnreadableInput = "unreadable-input", Error;
+    /// The configuration or the baseline cannot be used.
+    InvalidConfiguration = "invalid-configuration", Error;
     /// The checker tripped over a bug of its own.
     InternalError = "internal-error", Error;
     /// The baseline holds a finding that is gone.
@@ -118,6 +126,18 @@ rules! {
 impl Rule {
     pub fn from_code(code: &str) -> Option<Rule> {
         Rule::ALL.iter().copied().find(|rule| rule.code() == code)
+    }
+
+    /// The first sentence of the rule's doc comment.
+    pub fn summary(self) -> &'static str {
+        self.doc_lines()[0].trim()
+    }
+
+    /// The rule's doc comment, as Markdown.
+    pub fn explanation(self) -> String {
+        let lines = self.doc_lines().iter();
+        let lines = lines.map(|line| line.strip_prefix(' ').unwrap_or(line));
+        lines.flat_map(|line| [line, "\n"]).collect()
     }
 
     /// Whether a finding says that something went unchecked, and not that units disagree.

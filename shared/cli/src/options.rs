@@ -1,0 +1,120 @@
+//! The flags of every checking command, and the steps from a project to an exit status.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueEnum, ValueHint};
+use unitcheck_config::{Error, Project};
+use unitcheck_report::output::{self, Tool, View};
+use unitcheck_report::{Baseline, Progress, Report, Span, guarded};
+
+use crate::levels::LevelFlags;
+use crate::{Color, print, progress, status};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    #[default]
+    Human,
+    Json,
+    Sarif,
+    Github,
+}
+
+/// Where the configuration and the libraries are.
+#[derive(Args, Clone, Debug, Default)]
+#[command(about = None, long_about = None)]
+pub struct Setup {
+    /// Read this configuration file, not the nearest unitcheck.toml or Cargo.toml
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub config: Option<PathBuf>,
+
+    /// Add a folder of Modelica libraries (repeatable)
+    #[arg(long = "lib", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub libraries: Vec<PathBuf>,
+}
+
+/// Levels, the baseline and the output.
+#[derive(Args, Clone, Debug, Default)]
+#[command(about = None, long_about = None)]
+pub struct Options {
+    #[command(flatten)]
+    levels: LevelFlags,
+
+    /// Hide the known findings in FILE, so that only new ones fail
+    #[arg(long, value_name = "FILE", help_heading = "Rules")]
+    baseline: Option<PathBuf>,
+
+    /// Record the present findings in FILE as known
+    #[arg(long, value_name = "FILE", help_heading = "Rules")]
+    write_baseline: Option<PathBuf>,
+
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
+    pub format: Format,
+
+    /// Print findings only: no listing, summary or progress bar
+    #[arg(long, short, help_heading = "Output")]
+    pub quiet: bool,
+
+    /// When to use colours
+    #[arg(long, value_enum, value_name = "WHEN", help_heading = "Output")]
+    pub color: Option<Color>,
+}
+
+impl Options {
+    /// Runs `work` on a project, under a progress bar, and applies levels and the baseline.
+    ///
+    /// A project that could not be loaded, and a panic, become findings.
+    pub fn check(
+        &self,
+        project: Result<Project, Error>,
+        work: impl FnOnce(&Project, &Progress) -> Report,
+    ) -> Report {
+        let checked = project.and_then(|project| self.try_check(project, work));
+        checked.unwrap_or_else(|fault| Report::from(*fault))
+    }
+
+    fn try_check(
+        &self,
+        mut project: Project,
+        work: impl FnOnce(&Project, &Progress) -> Report,
+    ) -> Result<Report, Error> {
+        let config = &mut project.config;
+        config.levels = self.levels.0.clone();
+        config.baseline = self.baseline.clone().or(config.baseline.take());
+        let mut report = progress::with_bar(self.quiet, |progress| {
+            let everything = || Span::file(".", None);
+            guarded("the inputs", everything, || work(&project, progress))
+        })?;
+        if let Some(path) = &self.write_baseline {
+            report.merge(std::mem::take(&mut project.inputs.report));
+            project.config.apply_levels(&mut report);
+            Baseline::write(path, &report, &project.inputs.to_vec())?;
+            project.config.baseline = Some(path.clone());
+            if !self.quiet {
+                status(format_args!("wrote the baseline `{}`", path.display()));
+            }
+        }
+        project.finish(report)
+    }
+
+    /// How these flags show a report of `tool`.
+    pub fn view(&self, tool: Tool) -> View {
+        View {
+            quiet: self.quiet,
+            color: self.color.unwrap_or_default().is_on(),
+            ..View::new(tool)
+        }
+    }
+
+    /// Prints a report in the chosen format, and gives its exit status.
+    pub fn print(&self, report: &Report, view: View) -> ExitCode {
+        let format = match self.format {
+            Format::Human => output::human,
+            Format::Json => output::json,
+            Format::Sarif => output::sarif,
+            Format::Github => output::github,
+        };
+        print(report.exit_status(), |out| format(report, view, out))
+    }
+}

@@ -1,0 +1,61 @@
+//! Standard output and standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, Write};
+use std::process::ExitCode;
+
+use anstream::{AutoStream, ColorChoice};
+use clap::{Command, ValueEnum};
+use clap_complete::Shell;
+use unitcheck_report::output::escape_controls;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Color {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+impl Color {
+    /// Whether standard output gets colours. `auto` heeds `NO_COLOR` and `CLICOLOR_FORCE`.
+    pub fn is_on(self) -> bool {
+        let choice = match self {
+            Self::Auto => AutoStream::choice(&io::stdout()),
+            Self::Always => ColorChoice::Always,
+            Self::Never => ColorChoice::Never,
+        };
+        // Making the stream switches escape codes on in a Windows console.
+        AutoStream::new(io::stdout(), choice).current_choice() != ColorChoice::Never
+    }
+}
+
+/// Writes to standard output, and gives `status` back. A reader that has left is no failure.
+pub fn print(status: u8, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> ExitCode {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            fail(format_args!("cannot write to standard output: {error}"))
+        }
+        _ => ExitCode::from(status),
+    }
+}
+
+/// Writes a line to standard error.
+pub fn status(line: impl Display) {
+    // With standard error gone, there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{}", escape_controls(&line.to_string()));
+}
+
+/// Says why the command cannot run, and gives exit status 2.
+pub fn fail(message: impl Display) -> ExitCode {
+    status(format_args!("error: {message}"));
+    ExitCode::from(2)
+}
+
+/// Prints the completion script of `command` for a shell.
+pub fn completions(shell: Shell, mut command: Command) -> ExitCode {
+    let (name, mut script) = (command.get_name().to_owned(), Vec::new());
+    clap_complete::generate(shell, &mut command, name, &mut script);
+    print(0, |out| out.write_all(&script))
+}

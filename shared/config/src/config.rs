@@ -1,0 +1,255 @@
+//! The settings of a run, from all tables that hold for it.
+
+use std::path::{Path, PathBuf};
+
+use toml::Spanned;
+use unitcheck_report::{Diagnostic, Report, Severity, Span, paths};
+use unitcheck_units::UnitSystem;
+
+use crate::file::invalid;
+use crate::listed::Listed;
+use crate::schema::Override;
+use crate::scope::{PathPatterns, Scope};
+use crate::{ConfigFile, Error, Kind, Levels, Literals, NaturalUnits};
+
+/// How one Modelica class is checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Settings {
+    /// `false` if the class is switched off, or its file is excluded.
+    pub check: bool,
+    pub literals: Literals,
+    pub homogeneous_arrays: bool,
+}
+
+/// The settings of a run. A later table overrides an earlier one.
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    /// Folders that hold Modelica libraries, or are one, in the order of the search.
+    pub libraries: Vec<PathBuf>,
+    pub baseline: Option<PathBuf>,
+    /// The SI and the units that the configuration defines.
+    pub units: UnitSystem,
+    pub unit_systems: Vec<NaturalUnits>,
+    /// The levels of the command line, which outrank those of every file.
+    pub levels: Levels,
+    /// `--homogeneous-arrays`, which outranks every file.
+    pub homogeneous_arrays: bool,
+    pub(crate) files: Vec<ConfigFile>,
+    /// Tables of dependencies, which give only libraries and units.
+    pub(crate) dependencies: Vec<ConfigFile>,
+    excludes: Vec<PathPatterns>,
+    overrides: Vec<(Scope, Override)>,
+}
+
+impl Config {
+    /// The configuration in the file `explicit`, or else the one that holds for `inputs`.
+    ///
+    /// That is searched from the deepest folder that holds all inputs, then from the current one.
+    pub fn load(explicit: Option<&Path>, inputs: &[PathBuf]) -> Result<Self, Error> {
+        let mut files = match explicit {
+            Some(path) => ConfigFile::read(path)?,
+            None => ConfigFile::find(&paths::common_folder(inputs))?,
+        };
+        if files.is_empty() && explicit.is_none() && !inputs.is_empty() {
+            files = ConfigFile::find(Path::new("."))?;
+        }
+        Self::new(files)
+    }
+
+    /// The configuration of these tables, outermost first.
+    pub fn new(files: impl IntoIterator<Item = ConfigFile>) -> Result<Self, Error> {
+        let mut config = Self::default();
+        files.into_iter().try_for_each(|file| config.add(file))?;
+        Ok(config)
+    }
+
+    fn add(&mut self, file: ConfigFile) -> Result<(), Error> {
+        let table = &file.table;
+        self.add_libraries(&file, &table.libraries)?;
+        self.add_unit_systems(&file)?;
+        self.excludes
+            .extend(PathPatterns::new(&file, &table.exclude)?);
+        if let Some(baseline) = &table.baseline {
+            if self.baseline.is_some() {
+                let message = "a run has one baseline, and another table names one already";
+                return Err(file.error(baseline.span(), message));
+            }
+            self.baseline = Some(file.listed(baseline).path);
+        }
+        let everywhere = Override {
+            rules: table.rules.clone(),
+            literals: table.literals,
+            homogeneous_arrays: table.homogeneous_arrays,
+            ..Override::default()
+        };
+        self.overrides
+            .push((Scope::new(&file, &[], &[])?, everywhere));
+        for entry in &table.overrides {
+            let Override { paths, classes, .. } = entry.get_ref();
+            if paths.is_empty() && classes.is_empty() {
+                return Err(file.error(entry.span(), "an override needs `paths` or `classes`"));
+            }
+            let scope = Scope::new(&file, paths, classes)?;
+            self.overrides.push((scope, entry.get_ref().clone()));
+        }
+        self.files.push(file);
+        Ok(())
+    }
+
+    /// Takes the libraries and the units that a Cargo dependency declares.
+    pub fn add_dependency(&mut self, file: ConfigFile) -> Result<(), Error> {
+        match &file.table.sources {
+            Some(sources) => self.add_libraries(&file, sources)?,
+            None if file.table.libraries.is_empty() => self.libraries.push(file.root.clone()),
+            None => {}
+        }
+        self.add_libraries(&file, &file.table.libraries)?;
+        self.add_unit_systems(&file)?;
+        self.dependencies.push(file);
+        Ok(())
+    }
+
+    /// Puts the folders of `--lib` ahead of those of the files.
+    pub fn prepend_libraries(&mut self, folders: &[PathBuf]) -> Result<(), Error> {
+        for folder in folders {
+            folder.metadata().map_err(|error| {
+                let message = format!("cannot read the library `{}`: {error}", folder.display());
+                invalid(Span::file(folder, None), message)
+            })?;
+        }
+        self.libraries.splice(0..0, folders.iter().cloned());
+        Ok(())
+    }
+
+    fn add_libraries(&mut self, file: &ConfigFile, list: &[Spanned<String>]) -> Result<(), Error> {
+        for library in list {
+            let listed = file.listed(library);
+            self.libraries.extend(listed.expand()?);
+        }
+        Ok(())
+    }
+
+    fn add_unit_systems(&mut self, file: &ConfigFile) -> Result<(), Error> {
+        for entry in &file.table.unit_systems {
+            let system = entry.get_ref();
+            let is_name = |base: &String| {
+                !base.is_empty() && base.chars().all(|c| c.is_alphabetic() || c == '_')
+            };
+            let fault = if system.classes.is_empty() {
+                Some("a unit system needs `classes`".to_owned())
+            } else if let Some(base) = system.bases.iter().find(|base| !is_name(base)) {
+                Some(format!("the base `{base}` is not a name of letters"))
+            } else {
+                let mut bases = system.bases.iter().enumerate();
+                let twice = bases.find(|(at, base)| system.bases[..*at].contains(base));
+                twice.map(|(_, base)| format!("the base `{base}` is listed twice"))
+            };
+            if let Some(fault) = fault {
+                return Err(file.error(entry.span(), fault));
+            }
+            self.unit_systems.push(system.clone());
+        }
+        Ok(())
+    }
+
+    /// The files that the configuration was read from.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.files.iter().map(|file| file.source.path())
+    }
+
+    /// The folder of the innermost table.
+    pub fn root(&self) -> Option<&Path> {
+        self.files.last().map(|file| file.root.as_path())
+    }
+
+    /// What the tables in the absolute folder `root` list of one kind; `None` if they are silent.
+    pub(crate) fn listed(&self, root: &Path, kind: Kind) -> Option<Vec<Listed>> {
+        let files = self.files.iter().filter(|file| file.root == root);
+        let lists = files.filter_map(|file| {
+            let list = match kind {
+                Kind::Modelica => &file.table.sources,
+                Kind::Fmu => &file.table.fmus,
+                Kind::System => &file.table.systems,
+            };
+            let listed = list.as_ref()?.iter().map(|path| file.listed(path));
+            Some(listed.collect::<Vec<_>>())
+        });
+        lists.reduce(|a, b| [a, b].concat())
+    }
+
+    pub fn is_excluded(&self, path: &Path, is_dir: bool) -> bool {
+        !self.excludes.is_empty() && {
+            let path = paths::absolute(path);
+            let mut excludes = self.excludes.iter();
+            excludes.any(|patterns| patterns.matches(&path, is_dir))
+        }
+    }
+
+    /// The settings for the class of this full name, which stands in the file `path`.
+    pub fn settings(&self, path: &Path, class: &str) -> Settings {
+        let mut settings = Settings {
+            check: true,
+            literals: Literals::default(),
+            homogeneous_arrays: false,
+        };
+        for entry in self.overrides_for(path, Some(class)) {
+            settings.check = entry.check.unwrap_or(settings.check);
+            settings.literals = entry.literals.unwrap_or(settings.literals);
+            settings.homogeneous_arrays =
+                (entry.homogeneous_arrays).unwrap_or(settings.homogeneous_arrays);
+        }
+        settings.check &= !self.is_excluded(path, false);
+        settings.homogeneous_arrays |= self.homogeneous_arrays;
+        settings
+    }
+
+    /// Whether `check = false` holds for a whole file.
+    pub fn is_switched_off(&self, path: &Path) -> bool {
+        let overrides = self.overrides_for(path, None);
+        overrides.filter_map(|entry| entry.check).last() == Some(false)
+    }
+
+    /// The index in `unit_systems` of the natural units that a class uses. The longest name wins.
+    pub fn unit_system_of(&self, class: &str) -> Option<usize> {
+        let contains = |outer: &str| {
+            let rest = class.strip_prefix(outer);
+            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        };
+        let systems = self.unit_systems.iter().enumerate();
+        let names = systems.flat_map(|(at, system)| system.classes.iter().map(move |c| (c, at)));
+        let longest = names.filter(|(name, _)| contains(name));
+        longest.max_by_key(|(name, _)| name.len()).map(|(_, at)| at)
+    }
+
+    fn overrides_for(&self, path: &Path, class: Option<&str>) -> impl Iterator<Item = &Override> {
+        let path = (!self.overrides.is_empty()).then(|| paths::absolute(path));
+        let overrides = self.overrides.iter();
+        overrides
+            .filter(move |(scope, _)| path.as_ref().is_some_and(|path| scope.covers(path, class)))
+            .map(|(_, entry)| entry)
+    }
+
+    /// Sorts a report, fixes its verdict, and gives each finding its configured level.
+    pub fn apply_levels(&self, report: &mut Report) {
+        report.sort();
+        report.settle();
+        report.diagnostics.retain_mut(|diagnostic| {
+            let severity = self.severity(diagnostic);
+            diagnostic.severity = severity.unwrap_or(diagnostic.severity);
+            severity.is_some()
+        });
+    }
+
+    fn severity(&self, diagnostic: &Diagnostic) -> Option<Severity> {
+        let own = Some(diagnostic.severity);
+        if diagnostic.fatal {
+            return own;
+        }
+        self.overrides_for(diagnostic.span.source().path(), diagnostic.class())
+            .map(|entry| &entry.rules)
+            .chain([&self.levels])
+            .fold(own, |severity, levels| {
+                levels.apply(diagnostic.rule, severity)
+            })
+    }
+}

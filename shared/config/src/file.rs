@@ -1,0 +1,152 @@
+//! Reading `unitcheck.toml` and the tables of `Cargo.toml`.
+
+use std::fs;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use unitcheck_report::{Diagnostic, Rule, Source, Span, paths};
+
+use crate::schema::{Manifest, Table, VERSION};
+use crate::{Error, did_you_mean};
+
+/// The name of the standalone configuration file.
+pub const FILE_NAME: &str = "unitcheck.toml";
+
+/// One table of settings, and where it stands.
+#[derive(Clone, Debug)]
+pub struct ConfigFile {
+    pub(crate) source: Arc<Source>,
+    /// The absolute folder that its paths are relative to.
+    pub(crate) root: PathBuf,
+    /// A package's settings hold only inside its folder.
+    pub(crate) is_package: bool,
+    pub(crate) table: Table,
+}
+
+impl ConfigFile {
+    /// The tables of a file: a manifest's workspace and package tables, or a standalone file's one.
+    pub fn read(path: &Path) -> Result<Vec<Self>, Error> {
+        Ok(Self::read_source(&read(path)?)?.0)
+    }
+
+    /// The tables that hold in `folder`, outermost first.
+    ///
+    /// The search goes up, and ends with a standalone file, a workspace root or a repository root.
+    pub fn find(folder: &Path) -> Result<Vec<Self>, Error> {
+        let mut found = Vec::new();
+        for folder in paths::absolute(folder).ancestors() {
+            let (mut here, mut is_root) = (Vec::new(), folder.join(".git").exists());
+            for name in ["Cargo.toml", FILE_NAME] {
+                if folder.join(name).is_file() {
+                    let (tables, ends_search) = Self::read_found(&folder.join(name))?;
+                    here.extend(tables);
+                    is_root |= ends_search;
+                }
+            }
+            found.splice(0..0, here);
+            if is_root {
+                break;
+            }
+        }
+        Ok(found)
+    }
+
+    /// Whether this is a `[package.metadata.modelica]`.
+    pub fn is_package(&self) -> bool {
+        self.is_package
+    }
+
+    /// A manifest that does not speak of this tool is Cargo's to complain about.
+    fn read_found(path: &Path) -> Result<(Vec<Self>, bool), Error> {
+        let source = read(&paths::shorten(path))?;
+        match Self::read_source(&source) {
+            Err(_) if is_manifest(path) && !source.text().contains("metadata.modelica") => {
+                Ok((Vec::new(), false))
+            }
+            result => result,
+        }
+    }
+
+    /// The tables, and whether the file marks the root of a project.
+    fn read_source(source: &Arc<Source>) -> Result<(Vec<Self>, bool), Error> {
+        if !is_manifest(source.path()) {
+            return Ok((vec![Self::new(source, parse(source)?, false)?], true));
+        }
+        let manifest: Manifest = parse(source)?;
+        let is_root = manifest.workspace.is_some();
+        let sections = [(manifest.workspace, false), (manifest.package, true)];
+        let tables = sections.into_iter().filter_map(|(section, is_package)| {
+            Some(Self::new(source, section?.metadata.modelica?, is_package))
+        });
+        Ok((tables.collect::<Result<_, _>>()?, is_root))
+    }
+
+    fn new(source: &Arc<Source>, table: Table, is_package: bool) -> Result<Self, Error> {
+        let mut root = paths::absolute(source.path());
+        root.pop();
+        let file = Self {
+            source: Arc::clone(source),
+            root,
+            is_package,
+            table,
+        };
+        match &file.table.version {
+            Some(version) if !(1..=VERSION).contains(version.get_ref()) => Err(file.error(
+                version.span(),
+                format!("this release reads version {VERSION} of the configuration, not {version}"),
+            )),
+            _ => Ok(file),
+        }
+    }
+
+    pub(crate) fn error(&self, range: Range<usize>, message: impl Into<String>) -> Error {
+        invalid(self.source.span(range), message).into()
+    }
+}
+
+pub(crate) fn invalid(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::new(Rule::InvalidConfiguration, span, message)
+}
+
+fn is_manifest(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name == "Cargo.toml")
+}
+
+fn read(path: &Path) -> Result<Arc<Source>, Error> {
+    let refuse = |cause: &dyn std::fmt::Display| {
+        let message = format!("cannot read `{}`: {cause}", path.display());
+        Box::new(invalid(Span::file(path, None), message))
+    };
+    let bytes = fs::read(path).map_err(|error| refuse(&error))?;
+    let text = std::str::from_utf8(&bytes).ok();
+    let text = text.filter(|text| !text.contains('\0'));
+    let text = text.ok_or_else(|| refuse(&"TOML must be saved as UTF-8"))?;
+    Ok(Source::new(path, text.trim_start_matches('\u{feff}')))
+}
+
+fn parse<T: DeserializeOwned>(source: &Arc<Source>) -> Result<T, Error> {
+    toml::from_str(source.text()).map_err(|error| {
+        let span = source.span(error.span().unwrap_or(0..0));
+        let diagnostic = match unknown_name(error.message()) {
+            Some((message, help)) => invalid(span, message).help(help),
+            None => invalid(span, error.message()),
+        };
+        diagnostic.into()
+    })
+}
+
+/// Rewords serde's "unknown field `a`, expected one of `b`, `c`" as a message and a suggestion.
+fn unknown_name(message: &str) -> Option<(String, String)> {
+    let (kind, rest) = match message.strip_prefix("unknown field `") {
+        Some(rest) => ("key", rest),
+        None => ("value", message.strip_prefix("unknown variant `")?),
+    };
+    let (word, expected) = rest.rsplit_once("`, expected ")?;
+    let help = match did_you_mean(word, expected.split('`').skip(1).step_by(2)) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => format!("expected {expected}"),
+    };
+    Some((format!("unknown {kind} `{word}`"), help))
+}

@@ -1,0 +1,59 @@
+//! Telling Modelica, FMUs and systems apart.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+/// The root element of an XML file stands within this many bytes, after any licence comment.
+const XML_HEAD: u64 = 16 * 1024;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Modelica,
+    Fmu,
+    System,
+}
+
+impl Kind {
+    pub const ALL: &[Kind] = &[Kind::Modelica, Kind::Fmu, Kind::System];
+
+    /// The kind of a file, by its extension in any case, or by the root element of its XML.
+    pub fn of_file(path: &Path) -> Option<Self> {
+        match path.extension()?.to_ascii_lowercase().to_str()? {
+            "mo" => Some(Self::Modelica),
+            "fmu" => Some(Self::Fmu),
+            "ssp" | "ssd" | "ssv" => Some(Self::System),
+            "xml" if is_named(path, "modelDescription.xml") => Some(Self::Fmu),
+            "xml" if is_named(path, "OspSystemStructure.xml") => Some(Self::System),
+            "xml" => match root_element(path)?.as_str() {
+                "fmiModelDescription" => Some(Self::Fmu),
+                "OspSystemStructure" | "SystemStructureDescription" => Some(Self::System),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+}
+
+pub(crate) fn is_named(path: &Path, name: &str) -> bool {
+    let own = path.file_name();
+    own.is_some_and(|own| own.eq_ignore_ascii_case(name))
+}
+
+/// The local name of the first element. Dropping all but ASCII reads UTF-16 as well.
+fn root_element(path: &Path) -> Option<String> {
+    let mut head = Vec::new();
+    let file = path.is_file().then(|| File::open(path))?.ok()?;
+    file.take(XML_HEAD).read_to_end(&mut head).ok()?;
+    head.retain(|byte| (1..128).contains(byte));
+    let mut rest = std::str::from_utf8(&head).ok()?;
+    loop {
+        rest = rest.split_once('<')?.1;
+        if rest.starts_with("!--") {
+            rest = rest.split_once("-->")?.1;
+        } else if !rest.starts_with(['?', '!']) {
+            let name = rest.split([' ', '\t', '\r', '\n', '/', '>']).next()?;
+            return name.rsplit(':').next().map(str::to_owned);
+        }
+    }
+}

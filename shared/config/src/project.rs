@@ -1,0 +1,56 @@
+//! A configuration together with the inputs that it holds for.
+
+use std::path::Path;
+
+use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Span};
+
+use crate::{Config, Error, Inputs, Kind};
+
+/// What a run checks, and how.
+#[derive(Debug)]
+pub struct Project {
+    pub config: Config,
+    pub inputs: Inputs,
+}
+
+impl Project {
+    /// Puts the inputs in order. A search for `kinds` that found nothing gets a fatal finding.
+    pub fn new(config: Config, mut inputs: Inputs, kinds: &[Kind]) -> Self {
+        inputs.finish(&config);
+        let report = &inputs.report;
+        if inputs.is_empty() && report.exit_status() == 0 && report.switched_off.is_empty() {
+            let nothing = nothing_to_check(&inputs, kinds);
+            inputs.report.push(nothing);
+        }
+        Self { config, inputs }
+    }
+
+    /// Makes the final report of what the checkers found: in order, with levels and the baseline.
+    pub fn finish(mut self, mut report: Report) -> Result<Report, Error> {
+        report.merge(std::mem::take(&mut self.inputs.report));
+        self.config.apply_levels(&mut report);
+        if let Some(path) = &self.config.baseline {
+            Baseline::read(path)?.apply(&mut report, &self.inputs.to_vec());
+            self.config.apply_levels(&mut report);
+        }
+        Ok(report)
+    }
+}
+
+fn nothing_to_check(inputs: &Inputs, kinds: &[Kind]) -> Diagnostic {
+    let wanted = match kinds {
+        [Kind::Modelica] => "Modelica file",
+        [Kind::Fmu] => "FMU or modelDescription.xml",
+        [Kind::System] => "system (.ssp, .ssd, .ssv or OspSystemStructure.xml)",
+        _ => "Modelica file, FMU or system",
+    };
+    let folders = inputs.searched.iter();
+    let folders: Vec<_> = folders.map(|f| format!("`{}`", f.display())).collect();
+    let message = match folders.as_slice() {
+        [] => format!("nothing to check: the configuration lists no {wanted}"),
+        _ => format!("nothing to check: no {wanted} in {}", folders.join(", ")),
+    };
+    let place = inputs.searched.first().map_or(Path::new("."), |f| f);
+    Diagnostic::new(Rule::UnreadableInput, Span::file(place, None), message)
+        .help("a search passes over hidden, excluded and ignored files; name one to check it")
+}

@@ -1,0 +1,91 @@
+//! The keys as they are written. This is a stored format: add keys, and never change one.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use toml::Spanned;
+
+use crate::Levels;
+
+/// The newest `version` that this build reads.
+pub(crate) const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Table {
+    pub version: Option<Spanned<u32>>,
+    pub sources: Option<Vec<Spanned<String>>>,
+    pub libraries: Vec<Spanned<String>>,
+    pub fmus: Option<Vec<Spanned<String>>>,
+    pub systems: Option<Vec<Spanned<String>>>,
+    pub exclude: Vec<Spanned<String>>,
+    pub baseline: Option<Spanned<String>>,
+    pub rules: Levels,
+    pub literals: Option<Literals>,
+    pub homogeneous_arrays: Option<bool>,
+    pub overrides: Vec<Spanned<Override>>,
+    pub units: BTreeMap<Spanned<String>, UnitEntry>,
+    pub unit_systems: Vec<Spanned<NaturalUnits>>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub(crate) struct Override {
+    pub paths: Vec<Spanned<String>>,
+    pub classes: Vec<Spanned<String>>,
+    pub rules: Levels,
+    pub check: Option<bool>,
+    pub literals: Option<Literals>,
+    pub homogeneous_arrays: Option<bool>,
+}
+
+/// The unit of a literal in a product.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Literals {
+    #[default]
+    Dimensionless,
+    /// Whatever fits, as in an empirical correlation.
+    Any,
+}
+
+/// A base of its own without `exp`; otherwise, value in `exp` = `scale` * value + `offset`.
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct UnitEntry {
+    pub exp: Option<String>,
+    pub scale: Option<f64>,
+    pub offset: Option<f64>,
+    pub weight: Option<f64>,
+}
+
+/// A system of natural units, in which `unit` holds a dimension over the system's own bases.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NaturalUnits {
+    /// The libraries or classes that use it, each with all that it contains.
+    pub classes: Vec<String>,
+    /// The names of its base dimensions.
+    pub bases: Vec<String>,
+    /// The package whose constants are its units.
+    pub constants: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Manifest {
+    pub workspace: Option<Section>,
+    pub package: Option<Section>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Section {
+    pub metadata: Metadata,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Metadata {
+    pub modelica: Option<Table>,
+}

@@ -1,0 +1,197 @@
+//! Findings as rustc prints them.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+
+use annotate_snippets::renderer::{DEFAULT_ERROR_STYLE, DEFAULT_NOTE_STYLE, DEFAULT_WARNING_STYLE};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Patch, Renderer, Snippet};
+
+use super::text::{account, escape_controls, grouped};
+use super::{Tool, View, tables};
+use crate::excerpt::Excerpt;
+use crate::{Diagnostic, Report, Severity, Span, Suggestion, Verdict};
+
+/// How many of the findings that fold into one message are named in it.
+const NAMED: usize = 8;
+
+/// The findings, the tool's tables and the summary.
+pub fn human(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
+    if view.tool == Tool::SspCheck && !view.quiet {
+        tables::connections(&report.connections, out)?;
+    }
+    for (first, others) in fold(&report.diagnostics) {
+        let text = if others.is_empty() {
+            render(first, view.color)
+        } else {
+            render(&first.clone().note(same_cause(first, &others)), view.color)
+        };
+        writeln!(out, "{text}\n")?;
+    }
+    if view.tool == Tool::Infer {
+        tables::variables(&report.variables, out)?;
+    }
+    if view.stats {
+        tables::stats(&report.stats, out)?;
+    }
+    if view.quiet {
+        return Ok(());
+    }
+    let style = match report.verdict() {
+        _ if !view.color => Default::default(),
+        Verdict::Complete => DEFAULT_NOTE_STYLE,
+        Verdict::Incomplete => DEFAULT_WARNING_STYLE,
+        Verdict::Inconsistent => DEFAULT_ERROR_STYLE,
+    };
+    let verdict = report.verdict().name();
+    writeln!(out, "{style}{verdict}{style:#}: {}", account(report))
+}
+
+/// Each finding that is shown, with the later ones of the same file, rule and cause.
+fn fold(diagnostics: &[Diagnostic]) -> Vec<(&Diagnostic, Vec<&Diagnostic>)> {
+    let mut shown: Vec<(&Diagnostic, Vec<&Diagnostic>)> = Vec::new();
+    let mut places = HashMap::new();
+    for diagnostic in diagnostics {
+        let place = diagnostic.group.as_ref().map(|cause| {
+            let source = diagnostic.span.source();
+            let kind = (diagnostic.rule, diagnostic.severity, cause);
+            let key = (source.path(), source.entry(), kind);
+            *places.entry(key).or_insert(shown.len())
+        });
+        match place.and_then(|place| shown.get_mut(place)) {
+            Some((_, others)) => others.push(diagnostic),
+            None => shown.push((diagnostic, Vec::new())),
+        }
+    }
+    shown
+}
+
+fn same_cause(first: &Diagnostic, others: &[&Diagnostic]) -> String {
+    let name = |other: &&Diagnostic| {
+        let line = other.span.start().line;
+        match &other.subject {
+            Some(subject) => format!("`{}` (line {line})", escape_controls(subject)),
+            None => format!("line {line}"),
+        }
+    };
+    let names: Vec<String> = others.iter().take(NAMED).map(name).collect();
+    let rows: Vec<String> = names.chunks(4).map(|row| row.join(", ")).collect();
+    let rest = match others.len() - names.len() {
+        0 => String::new(),
+        rest => format!("\nand {}; `--format json` lists all", grouped(rest)),
+    };
+    format!(
+        "{} more with the same cause ({}):\n{}{rest}",
+        grouped(others.len()),
+        escape_controls(first.group.as_deref().unwrap_or_default()),
+        rows.join(",\n"),
+    )
+}
+
+/// One finding with its source lines, without a final newline.
+pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
+    let level = match diagnostic.severity {
+        Severity::Error => Level::ERROR,
+        Severity::Warning => Level::WARNING,
+        Severity::Note => Level::NOTE,
+    };
+    let title = level.primary_title(escape_controls(&diagnostic.message));
+    let mut main = Group::with_title(title.id(diagnostic.rule.code()));
+    for cluster in clusters(diagnostic) {
+        main = main.elements(show(&cluster));
+    }
+    for note in &diagnostic.notes {
+        let lines: Vec<_> = note.split('\n').map(escape_controls).collect();
+        main = main.element(Level::NOTE.message(lines.join("\n")));
+    }
+    let help = diagnostic.help.as_deref().map(escape_controls);
+    let groups = match diagnostic.suggestion.as_ref().and_then(patch) {
+        Some(patch) => {
+            let title = Level::HELP.secondary_title(help.unwrap_or("write".into()));
+            vec![main, title.element(patch)]
+        }
+        None => {
+            let fix = diagnostic.suggestion.as_ref();
+            let fix = fix.map(|fix| format!("write {}", escape_controls(&fix.replacement)).into());
+            let lines = help.into_iter().chain(fix);
+            vec![main.elements(lines.map(|line| Level::HELP.message(line)))]
+        }
+    };
+    let renderer = if color {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    };
+    renderer.render(&groups)
+}
+
+struct Mark<'a> {
+    span: &'a Span,
+    kind: AnnotationKind,
+    label: Option<&'a str>,
+}
+
+/// The marks of a finding, those together that share an excerpt. The finding's own comes first.
+fn clusters(diagnostic: &Diagnostic) -> Vec<Vec<Mark<'_>>> {
+    let mut clusters = vec![vec![Mark {
+        span: &diagnostic.span,
+        kind: AnnotationKind::Primary,
+        label: diagnostic.span_label.as_deref(),
+    }]];
+    for label in &diagnostic.labels {
+        let mark = Mark {
+            span: &label.span,
+            kind: AnnotationKind::Context,
+            label: Some(&label.message),
+        };
+        let mut near = clusters.iter_mut();
+        match near.find(|cluster| Excerpt::fits(cluster[0].span, mark.span)) {
+            Some(cluster) => cluster.push(mark),
+            None => clusters.push(vec![mark]),
+        }
+    }
+    clusters
+}
+
+fn show<'a>(cluster: &[Mark<'a>]) -> Vec<Element<'a>> {
+    let spans: Vec<&Span> = cluster.iter().map(|mark| mark.span).collect();
+    let name = escape_controls(&spans[0].source().name()).into_owned();
+    let Some(excerpt) = Excerpt::new(&spans, 0) else {
+        let labels = cluster.iter().filter_map(|mark| mark.label);
+        let notes = labels.map(|label| Level::NOTE.message(escape_controls(label)).into());
+        return [Origin::path(name).into()]
+            .into_iter()
+            .chain(notes)
+            .collect();
+    };
+    let annotations = cluster.iter().zip(excerpt.marks).map(|(mark, range)| {
+        let label = mark.label.map(|label| escape_controls(label).into_owned());
+        mark.kind.span(range).label(label)
+    });
+    let snippet = Snippet::source(excerpt.text)
+        .line_start(excerpt.first_line)
+        .annotations(annotations);
+    if !excerpt.is_cut {
+        return vec![snippet.path(name).into()];
+    }
+    let start = spans[0].start();
+    let origin = Origin::path(name).line(start.line);
+    vec![origin.char_column(start.column).into(), snippet.into()]
+}
+
+/// The suggestion as a change to its lines, if all that it replaces can be shown.
+fn patch(suggestion: &Suggestion) -> Option<Snippet<'static, Patch<'static>>> {
+    let excerpt = Excerpt::new(&[&suggestion.span], 0)?;
+    let range = excerpt.marks[0].clone();
+    let old = suggestion.span.text();
+    if range.len() != old.len() - old.matches("\r\n").count() || old == suggestion.replacement {
+        return None;
+    }
+    let new = suggestion.replacement.replace("\r\n", "\n");
+    let lines = new.split(['\n', '\r']).map(|line| {
+        let cells: Vec<_> = line.split('\t').map(escape_controls).collect();
+        cells.join("\t")
+    });
+    let patch = Patch::new(range, lines.collect::<Vec<_>>().join("\n"));
+    let snippet = Snippet::source(excerpt.text).line_start(excerpt.first_line);
+    Some(snippet.patch(patch))
+}

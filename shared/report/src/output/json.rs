@@ -1,0 +1,189 @@
+//! The JSON document. Scripts rely on it: add keys, and never change one.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Tool, View};
+use crate::{
+    Class, Connection, ConnectionStatus, Diagnostic, Report, Severity, Span, Tally, Variable,
+    Verdict, paths,
+};
+
+#[derive(Serialize)]
+struct Document<'a> {
+    version: u32,
+    diagnostics: Vec<Finding<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    connections: Option<Vec<Link<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    classes: Option<&'a [Class]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variables: Option<&'a [Variable]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<BTreeMap<&'a str, usize>>,
+    summary: Summary,
+}
+
+#[derive(Serialize)]
+struct Place<'a> {
+    file: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    entry: Option<&'a str>,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+}
+
+impl<'a> Place<'a> {
+    fn new(span: &'a Span) -> Self {
+        let (start, end) = (span.start(), span.end());
+        Self {
+            file: paths::with_slashes(span.source().path()),
+            entry: span.source().entry(),
+            line: start.line,
+            column: start.column,
+            end_line: end.line,
+            end_column: end.column,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Finding<'a> {
+    code: &'static str,
+    severity: Severity,
+    message: &'a str,
+    help: Option<&'a str>,
+    subject: Option<&'a str>,
+    #[serde(flatten)]
+    place: Place<'a>,
+    labels: Vec<Remark<'a>>,
+    notes: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    suggestion: Option<Edit<'a>>,
+}
+
+#[derive(Serialize)]
+struct Remark<'a> {
+    #[serde(flatten)]
+    place: Place<'a>,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Edit<'a> {
+    #[serde(flatten)]
+    place: Place<'a>,
+    replacement: &'a str,
+}
+
+impl<'a> Finding<'a> {
+    fn new(diagnostic: &'a Diagnostic) -> Self {
+        let own = (diagnostic.span_label.iter()).map(|message| (&diagnostic.span, message));
+        let others = (diagnostic.labels.iter()).map(|label| (&label.span, &label.message));
+        let labels = others.chain(own).map(|(span, message)| Remark {
+            place: Place::new(span),
+            message,
+        });
+        Self {
+            code: diagnostic.rule.code(),
+            severity: diagnostic.severity,
+            message: &diagnostic.message,
+            help: diagnostic.help.as_deref(),
+            subject: diagnostic.subject.as_deref(),
+            place: Place::new(&diagnostic.span),
+            labels: labels.collect(),
+            notes: &diagnostic.notes,
+            suggestion: diagnostic.suggestion.as_ref().map(|fix| Edit {
+                place: Place::new(&fix.span),
+                replacement: &fix.replacement,
+            }),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Link<'a> {
+    file: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    entry: Option<&'a str>,
+    line: usize,
+    system: &'a str,
+    from: String,
+    to: String,
+    from_unit: Option<&'a str>,
+    to_unit: Option<&'a str>,
+    status: ConnectionStatus,
+    factor: Option<f64>,
+    offset: Option<f64>,
+}
+
+impl<'a> Link<'a> {
+    fn new(connection: &'a Connection) -> Self {
+        let source = connection.span.source();
+        Self {
+            file: paths::with_slashes(source.path()),
+            entry: source.entry(),
+            line: connection.span.start().line,
+            system: &connection.system,
+            from: connection.from.name(),
+            to: connection.to.name(),
+            from_unit: connection.from.unit.as_deref(),
+            to_unit: connection.to.unit.as_deref(),
+            status: connection.status,
+            factor: connection.factor,
+            offset: connection.offset,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Summary {
+    errors: usize,
+    warnings: usize,
+    verdict: Verdict,
+    checked: BTreeMap<String, usize>,
+    not_checked: BTreeMap<String, usize>,
+    switched_off: BTreeMap<String, usize>,
+    dependency_faults: usize,
+    baselined: usize,
+}
+
+fn counts(tally: &Tally) -> BTreeMap<String, usize> {
+    let key = |noun: &str| noun.to_lowercase().replace(' ', "_");
+    let counts = tally.iter().map(|(item, n)| (key(item.nouns().1), n));
+    counts.collect()
+}
+
+pub fn json(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
+    let has_connections = view.tool == Tool::SspCheck || !report.connections.is_empty();
+    let stats = report.stats.iter().map(|(name, n)| (name.as_str(), *n));
+    let document = Document {
+        version: 1,
+        diagnostics: report.diagnostics.iter().map(Finding::new).collect(),
+        connections: has_connections.then(|| report.connections.iter().map(Link::new).collect()),
+        classes: matches!(view.tool, Tool::Check | Tool::Infer).then_some(&report.classes),
+        variables: (view.tool == Tool::Infer).then_some(&report.variables),
+        stats: view.stats.then(|| stats.collect()),
+        summary: Summary {
+            errors: report.count(Severity::Error),
+            warnings: report.count(Severity::Warning),
+            verdict: report.verdict(),
+            checked: counts(&report.all_checked()),
+            not_checked: counts(&report.all_not_checked()),
+            switched_off: counts(&report.switched_off),
+            dependency_faults: report.dependency_faults,
+            baselined: report.baselined,
+        },
+    };
+    write_json(&document, out)
+}
+
+/// Indented JSON and a newline.
+pub(crate) fn write_json(value: &impl Serialize, out: &mut dyn Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
+}

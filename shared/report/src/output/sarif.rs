@@ -1,0 +1,132 @@
+//! SARIF 2.1.0.
+
+use std::io::{self, Write};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use super::View;
+use super::json::write_json;
+use super::text::{details, summary};
+use crate::{Diagnostic, Report, Rule, Source, Span, paths};
+
+const SCHEMA: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'.')
+    .remove(b'-')
+    .remove(b'_');
+
+pub fn sarif(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
+    let mut rules: Vec<Rule> = report.diagnostics.iter().map(|d| d.rule).collect();
+    rules.sort();
+    rules.dedup();
+    let results = report.diagnostics.iter().map(|d| result(d, &rules));
+    let document = json!({
+        "$schema": SCHEMA,
+        "version": "2.1.0",
+        "runs": [{
+            "tool": {"driver": {
+                "name": view.tool.name(),
+                "version": env!("CARGO_PKG_VERSION"),
+                "rules": rules.iter().map(|&rule| descriptor(rule)).collect::<Value>(),
+            }},
+            "invocations": [{"executionSuccessful": report.exit_status() < 2}],
+            "columnKind": "unicodeCodePoints",
+            "newlineSequences": ["\r\n", "\n", "\r"],
+            "results": results.collect::<Value>(),
+            "properties": {"verdict": report.verdict(), "summary": summary(report)},
+        }],
+    });
+    write_json(&document, out)
+}
+
+fn descriptor(rule: Rule) -> Value {
+    json!({
+        "id": rule.code(),
+        "shortDescription": {"text": rule.summary()},
+        "help": {"text": rule.explanation(), "markdown": rule.explanation()},
+        "defaultConfiguration": {"level": rule.default_severity()},
+    })
+}
+
+fn result(diagnostic: &Diagnostic, rules: &[Rule]) -> Value {
+    let mut lines = vec![diagnostic.message.clone()];
+    if diagnostic.span.source().entry().is_some() {
+        lines.push(format!("at {}", diagnostic.span));
+    }
+    lines.extend(details(diagnostic));
+    let mut place = location(&diagnostic.span);
+    if let Some(subject) = &diagnostic.subject {
+        place["logicalLocations"] = json!([{"fullyQualifiedName": subject}]);
+    }
+    let related = diagnostic.labels.iter().enumerate().map(|(id, label)| {
+        let mut place = location(&label.span);
+        place["id"] = id.into();
+        place["message"] = message(&label.message);
+        place
+    });
+    let mut result = json!({
+        "ruleId": diagnostic.rule.code(),
+        "ruleIndex": rules.partition_point(|&rule| rule < diagnostic.rule),
+        "level": diagnostic.severity,
+        "message": message(&lines.join("\n")),
+        "locations": [place],
+        "relatedLocations": related.collect::<Value>(),
+    });
+    let fix = diagnostic.suggestion.as_ref();
+    if let Some(fix) = fix.filter(|fix| fix.span.source().entry().is_none()) {
+        result["fixes"] = json!([{"artifactChanges": [{
+            "artifactLocation": {"uri": uri(fix.span.source())},
+            "replacements": [{
+                "deletedRegion": region(&fix.span),
+                "insertedContent": {"text": fix.replacement},
+            }],
+        }]}]);
+    }
+    result
+}
+
+/// A viewer would show `[text](target)` as a link.
+fn message(text: &str) -> Value {
+    if !text.contains("](") {
+        return json!({"text": text});
+    }
+    let text = text.replace('\\', "\\\\");
+    json!({"text": text.replace('[', "\\[").replace(']', "\\]")})
+}
+
+/// Inside an archive, viewers can open only the archive, so the entry's place is a property.
+fn location(span: &Span) -> Value {
+    let mut place = json!({"artifactLocation": {"uri": uri(span.source())}});
+    match span.source().entry() {
+        Some(entry) => {
+            place["region"] = json!({"startLine": 1});
+            place["properties"] = json!({"entry": entry, "region": region(span)});
+        }
+        None => place["region"] = region(span),
+    }
+    json!({"physicalLocation": place})
+}
+
+fn region(span: &Span) -> Value {
+    let (start, end) = (span.start(), span.end());
+    json!({
+        "startLine": start.line,
+        "startColumn": start.column,
+        "endLine": end.line,
+        "endColumn": end.column,
+    })
+}
+
+fn uri(source: &Source) -> String {
+    let path = paths::shorten(source.path());
+    let text = paths::with_slashes(&path);
+    let encoded = utf8_percent_encode(&text, ESCAPED).to_string();
+    if path.is_absolute() {
+        format!("file:///{}", encoded.trim_start_matches('/'))
+    } else {
+        encoded
+    }
+}

@@ -1,0 +1,78 @@
+//! The tables of the human format.
+
+use std::io::{self, Write};
+
+use super::text::{conversion, escape_controls, grouped};
+use crate::{Connection, Endpoint, Origin, Variable};
+
+/// One very long name must not push every other row aside.
+const WIDEST_COLUMN: usize = 60;
+
+pub(super) fn connections(connections: &[Connection], out: &mut dyn Write) -> io::Result<()> {
+    let mut sorted: Vec<&Connection> = connections.iter().collect();
+    sorted.sort_by_key(|c| (c.span.source().path(), c.span.source().entry(), &c.system));
+    for system in sorted.chunk_by(|a, b| a.span.same_source(&b.span) && a.system == b.system) {
+        let (name, file) = (&system[0].system, system[0].span.source().name());
+        let rows = system.iter().map(|connection| {
+            [
+                connection.status.name().to_owned(),
+                end(&connection.from),
+                format!("-> {}", end(&connection.to)),
+                conversion(connection).unwrap_or_default(),
+            ]
+        });
+        table(&format!("connections of `{name}` in {file}"), rows, out)?;
+    }
+    Ok(())
+}
+
+fn end(endpoint: &Endpoint) -> String {
+    match &endpoint.unit {
+        Some(unit) => format!("{} [{unit}]", endpoint.name()),
+        None => endpoint.name(),
+    }
+}
+
+pub(super) fn variables(variables: &[Variable], out: &mut dyn Write) -> io::Result<()> {
+    for class in variables.chunk_by(|a, b| a.class == b.class) {
+        let rows = class.iter().map(|variable| {
+            let origin = match variable.origin {
+                Origin::Declared => "declared",
+                Origin::Propagated => "propagated",
+                Origin::Solved => "solved",
+                Origin::Free => "free",
+            };
+            let unit = variable.unit.as_deref().unwrap_or("?");
+            [variable.name.as_str(), unit, origin].map(str::to_owned)
+        });
+        table(&class[0].class, rows, out)?;
+    }
+    Ok(())
+}
+
+pub(super) fn stats(stats: &[(String, usize)], out: &mut dyn Write) -> io::Result<()> {
+    let rows = stats.iter();
+    let rows = rows.map(|(name, count)| [name.clone(), format!("{:>9}", grouped(*count))]);
+    table("statistics", rows, out)
+}
+
+fn table<const N: usize>(
+    title: &str,
+    rows: impl Iterator<Item = [String; N]>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let rows: Vec<[String; N]> = rows
+        .map(|row| row.map(|cell| escape_controls(&cell).into_owned()))
+        .collect();
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        let lengths = rows.iter().map(|row| row[column].chars().count());
+        lengths.max().unwrap_or(0).min(WIDEST_COLUMN)
+    });
+    writeln!(out, "{}", escape_controls(title))?;
+    for row in &rows {
+        let cells = row.iter().zip(widths);
+        let line: String = cells.map(|(cell, w)| format!("  {cell:w$}")).collect();
+        writeln!(out, "{}", line.trim_end())?;
+    }
+    writeln!(out)
+}

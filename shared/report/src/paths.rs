@@ -1,0 +1,54 @@
+//! Paths as users see them. Nothing here follows symbolic links.
+
+use std::path::{Component, Path, PathBuf};
+
+/// The absolute form, without `.` and `..`.
+pub fn absolute(path: &Path) -> PathBuf {
+    let path = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+    let mut plain = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir => drop(plain.pop()),
+            other => plain.push(other),
+        }
+    }
+    plain
+}
+
+/// The path from the current folder if it lies inside, otherwise the absolute one.
+pub fn shorten(path: &Path) -> PathBuf {
+    let path = absolute(path);
+    match path.strip_prefix(absolute(Path::new("."))) {
+        Ok(inside) if inside.as_os_str().is_empty() => PathBuf::from("."),
+        Ok(inside) => inside.to_owned(),
+        Err(_) => path,
+    }
+}
+
+/// The way from the absolute `folder` to `path`, with `/` on every platform.
+pub fn relative(path: &Path, folder: &Path) -> String {
+    let path = absolute(path);
+    let mut above = folder.ancestors().enumerate();
+    let way = above.find_map(|(ups, base)| Some((ups, path.strip_prefix(base).ok()?)));
+    let (ups, inside) = way.unwrap_or((0, &path));
+    "../".repeat(ups) + &with_slashes(inside)
+}
+
+pub fn with_slashes(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    text.replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// The deepest folder that holds all `paths`, or the current one if there are none.
+pub fn common_folder(paths: &[PathBuf]) -> PathBuf {
+    let mut paths = paths.iter().map(|path| absolute(path));
+    let mut common = paths.next().unwrap_or_else(|| absolute(Path::new(".")));
+    for path in paths {
+        while !path.starts_with(&common) && common.pop() {}
+    }
+    if !common.is_dir() {
+        common.pop();
+    }
+    common
+}
