@@ -1,3 +1,28 @@
 //! Infer and check units across Modelica source, FMUs and SSP systems.
 
-fn main() {}
+mod explain;
+mod selection;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+use unitcheck_cli::Shell;
+
+#[derive(Parser)]
+#[command(version, about, bin_name = "cargo modelica")]
+enum Command {
+    /// Say what a rule finds and how to mend it, or list the rules
+    Explain(explain::Args),
+    /// Print a completion script for a shell
+    Completions { shell: Shell },
+}
+
+fn main() -> ExitCode {
+    // Cargo passes the subcommand's name as the first argument.
+    let arguments = std::env::args_os().enumerate();
+    let arguments = arguments.filter(|(at, argument)| *at != 1 || argument != "modelica");
+    match Command::parse_from(arguments.map(|(_, argument)| argument)) {
+        Command::Explain(args) => explain::run(&args),
+        Command::Completions { shell } => unitcheck_cli::completions(shell, Command::command()),
+    }
+}

@@ -3,11 +3,14 @@
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anstream::{AutoStream, ColorChoice};
 use clap::{Command, ValueEnum};
 use clap_complete::Shell;
 use unitcheck_report::output::escape_controls;
+
+static READER_LEFT: AtomicBool = AtomicBool::new(false);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Color {
@@ -37,8 +40,16 @@ pub fn print(status: u8, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             fail(format_args!("cannot write to standard output: {error}"))
         }
-        _ => ExitCode::from(status),
+        result => {
+            READER_LEFT.store(result.is_err(), Relaxed);
+            ExitCode::from(status)
+        }
     }
+}
+
+/// Whether [`print`] found standard output closed.
+pub fn reader_has_left() -> bool {
+    READER_LEFT.load(Relaxed)
 }
 
 /// Writes a line to standard error.

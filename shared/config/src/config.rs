@@ -162,6 +162,21 @@ impl Config {
         self.files.last().map(|file| file.root.as_path())
     }
 
+    /// Lets the inputs use the `sources` of every table, when only some paths are checked.
+    pub fn use_sources_as_libraries(&mut self) -> Result<(), Error> {
+        for file in &self.files {
+            for source in file.table.sources.iter().flatten() {
+                self.libraries.extend(file.listed(source).expand()?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the tables in the absolute folder `root` say where the inputs of one kind are.
+    pub fn lists(&self, root: &Path, kind: Kind) -> bool {
+        self.listed(root, kind).is_some()
+    }
+
     /// What the tables in the absolute folder `root` list of one kind; `None` if they are silent.
     pub(crate) fn listed(&self, root: &Path, kind: Kind) -> Option<Vec<Listed>> {
         let files = self.files.iter().filter(|file| file.root == root);

@@ -58,6 +58,11 @@ impl ConfigFile {
         self.is_package
     }
 
+    /// Makes the settings hold only inside the file's folder, or everywhere.
+    pub fn of_package(self, is_package: bool) -> Self {
+        Self { is_package, ..self }
+    }
+
     /// A manifest that does not speak of this tool is Cargo's to complain about.
     fn read_found(path: &Path) -> Result<(Vec<Self>, bool), Error> {
         let source = read(&paths::shorten(path))?;

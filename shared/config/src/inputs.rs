@@ -29,6 +29,14 @@ impl<'a> Search<'a> {
             skip: &[],
         }
     }
+
+    /// A search that passes over what `.gitignore` names.
+    pub fn tracked(kinds: &'a [Kind]) -> Self {
+        Self {
+            gitignore: true,
+            ..Self::of(kinds)
+        }
+    }
 }
 
 /// The inputs of a run, each once.
@@ -57,6 +65,14 @@ impl Inputs {
 
     pub fn to_vec(&self) -> Vec<PathBuf> {
         self.all().cloned().collect()
+    }
+
+    pub fn merge(&mut self, other: Inputs) {
+        self.modelica.extend(other.modelica);
+        self.fmus.extend(other.fmus);
+        self.systems.extend(other.systems);
+        self.report.merge(other.report);
+        self.searched.extend(other.searched);
     }
 
     /// Adds what the tables in the absolute folder `root` list, and searches it for the other kinds.

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use unitcheck_report::output::CargoPackage;
 use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Span};
 
 use crate::{Config, Error, Inputs, Kind};
@@ -11,6 +12,8 @@ use crate::{Config, Error, Inputs, Kind};
 pub struct Project {
     pub config: Config,
     pub inputs: Inputs,
+    /// The members of the Cargo workspace, if there is one.
+    pub packages: Vec<CargoPackage>,
 }
 
 impl Project {
@@ -22,7 +25,11 @@ impl Project {
             let nothing = nothing_to_check(&inputs, kinds);
             inputs.report.push(nothing);
         }
-        Self { config, inputs }
+        Self {
+            config,
+            inputs,
+            packages: Vec::new(),
+        }
     }
 
     /// Makes the final report of what the checkers found: in order, with levels and the baseline.

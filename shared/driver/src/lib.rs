@@ -1,0 +1,7 @@
+//! Finds a workspace's inputs and runs every checker. Internal to unitcheck, with no stable API.
+
+mod cargo;
+mod request;
+mod workspace;
+
+pub use request::Request;

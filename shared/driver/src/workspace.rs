@@ -1,0 +1,248 @@
+//! The configuration and the inputs of a Cargo workspace.
+
+use std::path::{Path, PathBuf};
+
+use cargo_metadata::{Metadata, Package};
+use unitcheck_config::{
+    Config, ConfigFile, Error, FILE_NAME, Inputs, Kind, Project, Search, did_you_mean,
+};
+use unitcheck_report::output::CargoPackage;
+use unitcheck_report::{Diagnostic, Report, Rule, Span, paths};
+
+use crate::{Request, cargo};
+
+pub(crate) struct Workspace {
+    /// The manifest that the user named, or stands in.
+    manifest: PathBuf,
+    root: PathBuf,
+    /// Of the members only, outer folders first.
+    metadata: Metadata,
+}
+
+/// The part of a workspace to check.
+struct Chosen<'a> {
+    members: Vec<&'a Package>,
+    /// With the files that belong to no member.
+    is_whole: bool,
+}
+
+impl Workspace {
+    pub fn load(manifest: &Path, request: &Request) -> Result<Self, Error> {
+        let mut metadata = cargo::members(manifest, &request.cargo_flags)?;
+        metadata.packages.sort_by_key(folder);
+        Ok(Self {
+            manifest: paths::absolute(manifest),
+            root: paths::absolute(metadata.workspace_root.as_std_path()),
+            metadata,
+        })
+    }
+
+    pub fn project(&self, request: &Request, kinds: &[Kind]) -> Result<Project, Error> {
+        let chosen = self.choose(request)?;
+        let mut inputs = Inputs::default();
+        let mut config = self.config(request, &mut inputs.report)?;
+        config.prepend_libraries(&request.libraries)?;
+        let mut unchosen = Vec::new();
+        for root in self.folders() {
+            let is_chosen = |path: &Path| chosen.contains(self.owner(path));
+            if root != self.root && !is_chosen(&root) {
+                let found = self.inputs(&root, &[Kind::Modelica], &config)?;
+                unchosen.extend(found.modelica);
+                continue;
+            }
+            let mut found = self.inputs(&root, kinds, &config)?;
+            if root == self.root {
+                unchosen.extend(found.modelica.extract_if(.., |path| !is_chosen(path)));
+                found.fmus.retain(|path| is_chosen(path));
+                found.systems.retain(|path| is_chosen(path));
+            }
+            inputs.merge(found);
+        }
+        if kinds.contains(&Kind::Fmu) {
+            self.add_built_fmus(&mut inputs, &chosen, &config);
+        }
+        // What is not checked may still be used.
+        config.libraries.extend(unchosen);
+        Ok(Project {
+            packages: self.cargo_packages(),
+            ..Project::new(config, inputs, kinds)
+        })
+    }
+
+    /// The tables of the workspace, its members and its dependencies.
+    pub fn config(&self, request: &Request, report: &mut Report) -> Result<Config, Error> {
+        let mut files = Vec::new();
+        match &request.config {
+            Some(path) => files = ConfigFile::read(path)?,
+            None => {
+                for folder in self.folders() {
+                    files.extend(self.tables(&folder)?);
+                }
+            }
+        }
+        let mut config = Config::new(files)?;
+        match self.dependencies(request) {
+            Ok(manifests) => {
+                for manifest in manifests {
+                    let tables = ConfigFile::read(&manifest)?.into_iter();
+                    (tables.filter(ConfigFile::is_package))
+                        .try_for_each(|table| config.add_dependency(table))?;
+                }
+            }
+            Err(warning) => report.push(*warning),
+        }
+        Ok(config)
+    }
+
+    fn tables(&self, folder: &Path) -> Result<Vec<ConfigFile>, Error> {
+        let mut tables = ConfigFile::read(&paths::shorten(&folder.join("Cargo.toml")))?;
+        let standalone = paths::shorten(&folder.join(FILE_NAME));
+        if standalone.is_file() {
+            let files = ConfigFile::read(&standalone)?.into_iter();
+            tables.extend(files.map(|file| file.of_package(folder != self.root)));
+        }
+        Ok(tables)
+    }
+
+    /// The manifests of the dependencies that have a table for this tool.
+    fn dependencies(&self, request: &Request) -> Result<Vec<PathBuf>, Error> {
+        let members = &self.metadata.packages;
+        let is_member = |path: &Path| members.iter().any(|member| folder(member) == path);
+        let mut declared = members.iter().flat_map(|member| &member.dependencies);
+        if declared.all(|d| d.path.as_ref().is_some_and(|p| is_member(p.as_std_path()))) {
+            return Ok(Vec::new());
+        }
+        let packages = cargo::dependencies(&self.manifest, &request.cargo_flags)?.packages;
+        let declaring = packages.into_iter().filter(|package| {
+            package.metadata.get("modelica").is_some() && !is_member(&folder(package))
+        });
+        Ok(declaring.map(|p| p.manifest_path.into()).collect())
+    }
+
+    /// The root, then each member's folder.
+    fn folders(&self) -> Vec<PathBuf> {
+        let members = self.metadata.packages.iter().map(folder);
+        let members = members.filter(|folder| *folder != self.root);
+        std::iter::once(self.root.clone()).chain(members).collect()
+    }
+
+    fn owner(&self, path: &Path) -> Option<&Package> {
+        let path = paths::absolute(path);
+        let mut members = self.metadata.packages.iter();
+        members.rfind(|member| path.starts_with(folder(member)))
+    }
+
+    /// What the folder of a member, or the root, lists or holds outside other members.
+    fn inputs(&self, root: &Path, kinds: &[Kind], config: &Config) -> Result<Inputs, Error> {
+        // Once the workspace lists a kind, members are not searched for it.
+        let is_open = |&kind: &Kind| config.lists(root, kind) || !config.lists(&self.root, kind);
+        let kinds: Vec<Kind> = kinds.iter().copied().filter(is_open).collect();
+        let mut skip = self.folders();
+        skip.push(self.metadata.target_directory.clone().into());
+        let search = Search {
+            skip: &skip,
+            ..Search::tracked(&kinds)
+        };
+        let mut inputs = Inputs::default();
+        if !config.is_excluded(root, true) {
+            inputs.add_configured(root, search, config)?;
+        }
+        Ok(inputs)
+    }
+
+    /// cargo-fmi writes `target/fmu/NAME.fmu`, named after the library target.
+    fn add_built_fmus(&self, inputs: &mut Inputs, chosen: &Chosen<'_>, config: &Config) {
+        let built = self.metadata.target_directory.join("fmu");
+        let builder = |fmu: &Path| {
+            let name = fmu.file_stem()?.to_str()?;
+            self.metadata.packages.iter().find(|member| {
+                let mut targets = member.targets.iter();
+                targets.any(|target| target.is_cdylib() && target.name.replace('-', "_") == name)
+            })
+        };
+        for entry in built
+            .as_std_path()
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .flatten()
+        {
+            let path = paths::shorten(&entry.path());
+            if path.is_file()
+                && Kind::of_file(&path) == Some(Kind::Fmu)
+                && chosen.contains(builder(&path))
+                && !config.is_excluded(&path, false)
+            {
+                inputs.fmus.push(path);
+            }
+        }
+    }
+
+    fn choose(&self, request: &Request) -> Result<Chosen<'_>, Error> {
+        let members = &self.metadata.packages;
+        let real = |path: &Path| path.canonicalize().ok();
+        let here = self.manifest.parent().and_then(real);
+        let is_whole = request.workspace || request.packages.is_empty() && here == real(&self.root);
+        let mut chosen = self.named(&request.packages)?;
+        if is_whole {
+            chosen = members.iter().collect();
+        } else if chosen.is_empty() {
+            chosen.extend(members.iter().find(|member| real(&folder(member)) == here));
+        }
+        let excluded = self.named(&request.excluded_packages)?;
+        chosen.retain(|member| !excluded.iter().any(|other| other.id == member.id));
+        Ok(Chosen {
+            members: chosen,
+            is_whole,
+        })
+    }
+
+    /// The members that these names, `name@version` or globs stand for.
+    fn named(&self, specs: &[String]) -> Result<Vec<&Package>, Error> {
+        let members = &self.metadata.packages;
+        let mut named = Vec::new();
+        for spec in specs {
+            let glob = globset::Glob::new(spec).map(|glob| glob.compile_matcher());
+            let before = named.len();
+            named.extend(members.iter().filter(|member| {
+                *spec == format!("{}@{}", member.name, member.version)
+                    || glob
+                        .as_ref()
+                        .is_ok_and(|g| g.is_match(member.name.as_str()))
+            }));
+            if named.len() == before {
+                let span = Span::file(paths::shorten(&self.root.join("Cargo.toml")), None);
+                let message = format!("the workspace has no package `{spec}`");
+                let mut fault = Diagnostic::new(Rule::InvalidConfiguration, span, message);
+                let meant = did_you_mean(spec, members.iter().map(|member| member.name.as_str()));
+                fault.help = meant.map(|meant| format!("did you mean `{meant}`?"));
+                return Err(fault.into());
+            }
+        }
+        Ok(named)
+    }
+
+    pub fn cargo_packages(&self) -> Vec<CargoPackage> {
+        let members = self.metadata.packages.iter();
+        let packages = members.map(|member| CargoPackage {
+            id: member.id.repr.clone(),
+            manifest_path: member.manifest_path.clone().into(),
+            target: serde_json::to_value(member.targets.first()).unwrap_or_default(),
+        });
+        packages.collect()
+    }
+}
+
+impl Chosen<'_> {
+    fn contains(&self, owner: Option<&Package>) -> bool {
+        owner.map_or(self.is_whole, |owner| {
+            self.members.iter().any(|member| member.id == owner.id)
+        })
+    }
+}
+
+fn folder(package: &Package) -> PathBuf {
+    let mut folder = paths::absolute(package.manifest_path.as_std_path());
+    folder.pop();
+    folder
+}
