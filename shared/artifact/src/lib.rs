@@ -4,6 +4,7 @@
 mod archive;
 mod blob;
 mod copy;
+mod definitions;
 mod edit;
 mod encoding;
 mod error;
@@ -13,9 +14,12 @@ mod place;
 pub mod xml;
 
 pub use copy::write_copy;
+pub use definitions::{
+    BaseUnit, Definition, Dialect, DisplayUnit, Home, Meaning, UnitTable, Wanted,
+};
 pub use edit::{Change, Edit, Findings, Repairs, apply_edits};
 pub use encoding::{Decoded, Encoding, decode, decode_xml};
 pub use error::{Cause, Error};
-pub use number::{ValueError, format_number, parse_boolean, parse_integer, parse_number};
+pub use number::{ValueError, parse_boolean, parse_integer, parse_number};
 pub use place::{Place, PlaceId, Refusal};
 pub use xml::{Document, Element, Tag};

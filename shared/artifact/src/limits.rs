@@ -8,5 +8,3 @@ pub const XML_DEPTH: usize = 256;
 pub const ARCHIVE_DEPTH: usize = 8;
 /// Bytes of a compressed archive inside an archive, after inflating.
 pub const INNER_ARCHIVE_BYTES: u64 = 4_000_000_000;
-/// Magnitude of an exponent of a `BaseUnit`.
-pub const EXPONENT: i32 = 1000;

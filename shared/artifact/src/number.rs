@@ -42,18 +42,6 @@ pub fn parse_boolean(text: &str) -> Result<bool, ValueError> {
     }
 }
 
-/// A number as an attribute's value: short where arithmetic only added noise, else exact.
-pub fn format_number(number: f64) -> String {
-    let short = format!("{number:.11e}").parse().unwrap_or(number);
-    let is_noise = (short - number).abs() <= number.abs() * 2e-15;
-    let number = if is_noise { short } else { number } + 0.0;
-    if number == 0.0 || (1e-4..1e7).contains(&number.abs()) {
-        format!("{number}")
-    } else {
-        format!("{number:e}")
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -71,13 +59,5 @@ mod tests {
         assert_eq!(parse_number(""), Err(ValueError::NotANumber));
         assert_eq!(parse_integer(" +2.0"), Ok(2));
         assert_eq!(parse_integer("0.5"), Err(ValueError::NotAnInteger));
-    }
-
-    #[test]
-    fn numbers_are_written_without_noise() {
-        assert_eq!(format_number(1.7999999999999998), "1.8");
-        assert_eq!(format_number(-0.0), "0");
-        assert_eq!(format_number(1e-6), "1e-6");
-        assert_eq!(format_number(1.0 / 3.0), "0.3333333333333333");
     }
 }

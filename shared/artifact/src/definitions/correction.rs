@@ -1,0 +1,133 @@
+//! What the rules for base units and display units share: choosing among readings, and turning
+//! the right numbers into a corrected element.
+
+use unitcheck_report::Diagnostic;
+use unitcheck_units::{Conversion, ConversionCheck, Finding, SI_BASES, Unit, format_number};
+
+use crate::{Change, Edit, Findings, Tag, apply_edits};
+
+/// Why no importer can use these numbers, if that is so.
+pub(super) fn invalidity(claimed: Conversion) -> Option<&'static str> {
+    if claimed.factor == 0.0 {
+        Some("a factor of zero")
+    } else if !claimed.factor.is_finite() {
+        Some("a factor that is not finite")
+    } else {
+        (!claimed.offset.is_finite()).then_some("an offset that is not finite")
+    }
+}
+
+/// Whether the claimed numbers are those of the opposite direction.
+pub(super) fn is_inverted(check: &ConversionCheck) -> bool {
+    check.finding == Finding::Inverted
+        || check.is_wrong() && !check.right.inverse().check(check.claimed).is_wrong()
+}
+
+/// The cause that findings are grouped by.
+pub(super) fn cause(check: &ConversionCheck) -> String {
+    match is_inverted(check) {
+        true => "the conversion is inverted".to_owned(),
+        false => check.cause().unwrap_or_default(),
+    }
+}
+
+/// Whether the first of these checks, which are sorted, is beyond doubt the one that was meant:
+/// the others agree with it, or it alone shows a typical slip.
+pub(super) fn is_decisive<'a>(mut checks: impl Iterator<Item = &'a ConversionCheck>) -> bool {
+    let Some(best) = checks.next() else {
+        return false;
+    };
+    let mut rivals = checks.filter(|other| best.right.check(other.right).finding != Finding::Right);
+    rivals.all(|rival| best.finding <= Finding::Inverted && best.finding < rival.finding)
+}
+
+/// The only meaning among these, if there is just one.
+pub(super) fn sole(readings: &[Unit]) -> Option<&Unit> {
+    readings
+        .first()
+        .filter(|first| readings.iter().all(|other| first.equivalent(other)))
+}
+
+/// The exponents of a `BaseUnit` for this unit, if it can have one.
+pub(super) fn exponents(unit: &Unit) -> Option<[i32; 8]> {
+    let dimension = unit.dimension();
+    let fits = !dimension.has_named_bases()
+        && dimension.iter().all(|(_, exponent)| exponent.is_integer())
+        && invalidity(Conversion::to_base(unit)).is_none();
+    fits.then(|| SI_BASES.map(|base| dimension.exponent(base).to_integer()))
+}
+
+/// Edits the numbers of a tag that are not right.
+pub(super) fn set_conversion(tag: &Tag, factor: &str, check: &ConversionCheck) -> Vec<Edit> {
+    let ConversionCheck { right, claimed, .. } = *check;
+    let mut edits = Vec::new();
+    if right.check_factor(claimed.factor).finding != Finding::Right {
+        edits.push(tag.set(factor, &format_number(right.factor)));
+    }
+    if right
+        .check(Conversion::new(right.factor, claimed.offset))
+        .finding
+        != Finding::Right
+    {
+        match right.offset {
+            0.0 => edits.extend(tag.unset("offset")),
+            offset => edits.push(tag.set("offset", &format_number(offset))),
+        }
+    }
+    edits
+}
+
+/// The attributes for these numbers, each after a space, without the defaults.
+pub(super) fn conversion_attributes(factor: &str, conversion: Conversion) -> String {
+    let numbers = [
+        (factor, conversion.factor, "1"),
+        ("offset", conversion.offset, "0"),
+    ];
+    let written = numbers.map(|(name, value, default)| match format_number(value) {
+        value if value == default => String::new(),
+        value => format!(" {name}=\"{value}\""),
+    });
+    written.concat()
+}
+
+/// Shows the corrected tag under a finding, and returns it.
+pub(super) fn suggest(finding: &mut Diagnostic, tag: &Tag, edits: &[Edit]) -> Option<String> {
+    let corrected = apply_edits(tag.document.text(), tag.range.clone(), edits)?;
+    *finding = finding.clone().suggest(tag.span(), &corrected);
+    Some(corrected)
+}
+
+/// Reports a finding, with the corrected tag and its repair if there are edits.
+pub(super) fn report(
+    mut finding: Diagnostic,
+    tag: &Tag,
+    edits: Option<Vec<Edit>>,
+    findings: &mut Findings,
+) {
+    if let Some(edits) = edits.filter(|edits| !edits.is_empty())
+        && let Some(corrected) = suggest(&mut finding, tag, &edits)
+    {
+        let subject = finding.subject.clone().unwrap_or_default();
+        let corrected = corrected.split_whitespace().collect::<Vec<_>>().join(" ");
+        let description = format!("corrected `{subject}` to {corrected}");
+        findings.changes.push(Change {
+            span: tag.span(),
+            subject,
+            description,
+            edits,
+        });
+    }
+    findings.diagnostics.push(finding);
+}
+
+/// The note for a name that leaves the right numbers open.
+pub(super) fn ambiguity(name: &str, readings: &[Unit]) -> String {
+    let forms: Vec<_> = readings
+        .iter()
+        .map(|unit| format!("`{}`", unit.base_form()))
+        .collect();
+    format!(
+        "`{name}` may mean {}, and none of them fits",
+        forms.join(" or ")
+    )
+}
