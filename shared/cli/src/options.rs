@@ -18,6 +18,7 @@ pub enum Format {
     Json,
     Sarif,
     Github,
+    Html,
 }
 
 /// Where the configuration and the libraries are.
@@ -114,6 +115,7 @@ impl Options {
             Format::Json => output::json,
             Format::Sarif => output::sarif,
             Format::Github => output::github,
+            Format::Html => output::html,
         };
         print(report.exit_status(), |out| format(report, view, out))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Span;
+use crate::{Diagnostic, Span};
 
 /// A longer line is cut to a window around its first mark.
 const LONG_LINE: usize = 400;
@@ -11,6 +11,35 @@ const BEFORE_MARK: usize = 40;
 const TALL_SPAN: usize = 8;
 /// Spans that lie further apart get excerpts of their own.
 const FAR_LINES: usize = 60;
+
+/// A span of a finding, and the words under it.
+pub(crate) struct Mark<'a> {
+    pub span: &'a Span,
+    pub is_primary: bool,
+    pub label: Option<&'a str>,
+}
+
+/// The marks of a finding, those together that share an excerpt. The finding's own comes first.
+pub(crate) fn clusters(diagnostic: &Diagnostic) -> Vec<Vec<Mark<'_>>> {
+    let mut clusters = vec![vec![Mark {
+        span: &diagnostic.span,
+        is_primary: true,
+        label: diagnostic.span_label.as_deref(),
+    }]];
+    for label in &diagnostic.labels {
+        let mark = Mark {
+            span: &label.span,
+            is_primary: false,
+            label: Some(&label.message),
+        };
+        let mut near = clusters.iter_mut();
+        match near.find(|cluster| Excerpt::fits(cluster[0].span, mark.span)) {
+            Some(cluster) => cluster.push(mark),
+            None => clusters.push(vec![mark]),
+        }
+    }
+    clusters
+}
 
 /// Consecutive lines, joined by `\n` whatever the file uses, with the spans as ranges in them.
 pub(crate) struct Excerpt {
@@ -23,7 +52,7 @@ pub(crate) struct Excerpt {
 
 impl Excerpt {
     /// Whether one excerpt can show both.
-    pub fn fits(a: &Span, b: &Span) -> bool {
+    fn fits(a: &Span, b: &Span) -> bool {
         let is_short = |span: &Span| {
             let line = span.source().line_range(span.start().line);
             line.is_some_and(|line| line.len() <= LONG_LINE)

@@ -85,6 +85,14 @@ impl Endpoint {
             None => self.connector.clone(),
         }
     }
+
+    /// The name, then any unit in brackets.
+    pub(crate) fn with_unit(&self) -> String {
+        match &self.unit {
+            Some(unit) => format!("{} [{unit}]", self.name()),
+            None => self.name(),
+        }
+    }
 }
 
 /// A connection, in the direction of data flow: `to = factor * from + offset`.

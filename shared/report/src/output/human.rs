@@ -8,7 +8,7 @@ use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Patch, Re
 
 use super::text::{account, escape_controls, grouped};
 use super::{Tool, View, tables};
-use crate::excerpt::Excerpt;
+use crate::excerpt::{Excerpt, Mark, clusters};
 use crate::{Diagnostic, Report, Severity, Span, Suggestion, Verdict};
 
 /// How many of the findings that fold into one message are named in it.
@@ -124,34 +124,6 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     renderer.render(&groups)
 }
 
-struct Mark<'a> {
-    span: &'a Span,
-    kind: AnnotationKind,
-    label: Option<&'a str>,
-}
-
-/// The marks of a finding, those together that share an excerpt. The finding's own comes first.
-fn clusters(diagnostic: &Diagnostic) -> Vec<Vec<Mark<'_>>> {
-    let mut clusters = vec![vec![Mark {
-        span: &diagnostic.span,
-        kind: AnnotationKind::Primary,
-        label: diagnostic.span_label.as_deref(),
-    }]];
-    for label in &diagnostic.labels {
-        let mark = Mark {
-            span: &label.span,
-            kind: AnnotationKind::Context,
-            label: Some(&label.message),
-        };
-        let mut near = clusters.iter_mut();
-        match near.find(|cluster| Excerpt::fits(cluster[0].span, mark.span)) {
-            Some(cluster) => cluster.push(mark),
-            None => clusters.push(vec![mark]),
-        }
-    }
-    clusters
-}
-
 fn show<'a>(cluster: &[Mark<'a>]) -> Vec<Element<'a>> {
     let spans: Vec<&Span> = cluster.iter().map(|mark| mark.span).collect();
     let name = escape_controls(&spans[0].source().name()).into_owned();
@@ -165,7 +137,12 @@ fn show<'a>(cluster: &[Mark<'a>]) -> Vec<Element<'a>> {
     };
     let annotations = cluster.iter().zip(excerpt.marks).map(|(mark, range)| {
         let label = mark.label.map(|label| escape_controls(label).into_owned());
-        mark.kind.span(range).label(label)
+        let kind = if mark.is_primary {
+            AnnotationKind::Primary
+        } else {
+            AnnotationKind::Context
+        };
+        kind.span(range).label(label)
     });
     let snippet = Snippet::source(excerpt.text)
         .line_start(excerpt.first_line)

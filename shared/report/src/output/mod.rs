@@ -2,6 +2,7 @@
 
 mod cargo;
 mod github;
+mod html;
 mod human;
 mod json;
 mod sarif;
@@ -10,6 +11,7 @@ mod text;
 
 pub use cargo::{CargoPackage, cargo_messages};
 pub use github::github;
+pub use html::html;
 pub use human::{human, render};
 pub use json::json;
 pub use sarif::sarif;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::text::{conversion, escape_controls, grouped};
-use crate::{Connection, Endpoint, Origin, Variable};
+use crate::{Connection, Origin, Variable};
 
 /// One very long name must not push every other row aside.
 const WIDEST_COLUMN: usize = 60;
@@ -16,21 +16,14 @@ pub(super) fn connections(connections: &[Connection], out: &mut dyn Write) -> io
         let rows = system.iter().map(|connection| {
             [
                 connection.status.name().to_owned(),
-                end(&connection.from),
-                format!("-> {}", end(&connection.to)),
+                connection.from.with_unit(),
+                format!("-> {}", connection.to.with_unit()),
                 conversion(connection).unwrap_or_default(),
             ]
         });
         table(&format!("connections of `{name}` in {file}"), rows, out)?;
     }
     Ok(())
-}
-
-fn end(endpoint: &Endpoint) -> String {
-    match &endpoint.unit {
-        Some(unit) => format!("{} [{unit}]", endpoint.name()),
-        None => endpoint.name(),
-    }
 }
 
 pub(super) fn variables(variables: &[Variable], out: &mut dyn Write) -> io::Result<()> {
