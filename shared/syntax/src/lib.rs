@@ -1,1 +1,11 @@
-//! Modelica lexer and parser. Internal to unitcheck, with no stable API.
+//! Modelica 3.6 lexer and parser. Internal to unitcheck, with no stable API.
+//!
+//! Parsing never fails: it gives a tree and a list of errors. The tree keeps what bears on
+//! units, and drops comments, descriptions and all but a few annotations.
+
+pub mod ast;
+mod lexer;
+mod parser;
+mod token;
+
+pub use parser::{MAX_NESTING, parse};
