@@ -1,10 +1,11 @@
 //! Writes the repaired copy of a file, an archive or a folder.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use unitcheck_report::{Diagnostic, Repair, Repaired, Report, Rule, Span};
 use zip::ZipWriter;
 
 use crate::archive::{self, Archive};
@@ -15,6 +16,63 @@ use crate::{Cause, Error, Repairs};
 const SPOOL_BYTES: usize = 64 << 20;
 
 type Contents = BTreeMap<Address, Vec<u8>>;
+
+/// All of `--fix`: writes the copy, and gives what `check` finds in it, with the list of changes.
+///
+/// If `original`, the report on the input, shows that it could not be read, nothing is written.
+pub fn fix(
+    input: &Path,
+    output: &Path,
+    mut original: Report,
+    mut repairs: Repairs,
+    check: impl FnOnce(&Path) -> Report,
+) -> Report {
+    let outside = repairs.take_outside(input);
+    let was_read = original.exit_status() < 2 && !original.checked.is_empty();
+    let written = match was_read {
+        true => write_copy(input, output, &repairs),
+        false => Err(Error::file(
+            output,
+            Cause::Other("the input could not be read".into()),
+        )),
+    };
+    if let Err(error) = written {
+        let message = format!("no repaired copy was written: {error}");
+        original.push(Diagnostic::new(
+            Rule::UnreadableInput,
+            Span::file(output, None),
+            message,
+        ));
+        return original;
+    }
+    let mut report = check(output);
+    let left: BTreeSet<_> = outside
+        .iter()
+        .map(|change| change.span.source().path())
+        .collect();
+    report.extend(left.into_iter().map(|path| {
+        let message = format!(
+            "`{}` needs repairs too, but is no part of the copy",
+            path.display()
+        );
+        Diagnostic::new(Rule::Unsupported, Span::file(path, None), message)
+            .help("repair it on its own, or repair the folder that holds both")
+    }));
+    let mut changes: Vec<_> = repairs
+        .changes()
+        .map(|change| Repair {
+            span: change.span.clone(),
+            subject: change.subject.clone(),
+            message: change.description.clone(),
+        })
+        .collect();
+    changes.sort();
+    report.repaired = Some(Repaired {
+        output: output.to_owned(),
+        changes,
+    });
+    report
+}
 
 /// Copies `input` to `output` with the repairs made, and all else unchanged.
 ///

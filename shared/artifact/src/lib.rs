@@ -13,7 +13,7 @@ mod number;
 mod place;
 pub mod xml;
 
-pub use copy::write_copy;
+pub use copy::{fix, write_copy};
 pub use definitions::{
     BaseUnit, Definition, Dialect, DisplayUnit, Home, Meaning, UnitTable, Wanted,
 };

@@ -117,13 +117,18 @@ impl Place {
         self.is_file() || self.is_folder()
     }
 
-    /// Whether this is a file that starts like a zip archive, whatever its name.
-    pub fn is_archive(&self) -> bool {
+    /// The first few bytes of a file; none if it cannot be read.
+    pub fn head(&self) -> Vec<u8> {
         let head = match &self.inside {
             Some(inside) => inside.archive.head(&inside.name),
             None => archive::open_file(&self.path).and_then(archive::head),
         };
-        head.is_ok_and(|head| head.starts_with(b"PK"))
+        head.unwrap_or_default()
+    }
+
+    /// Whether this is a file that starts like a zip archive, whatever its name.
+    pub fn is_archive(&self) -> bool {
+        self.head().starts_with(b"PK")
     }
 
     /// The folder that holds this. An archive's root is its own parent.

@@ -109,6 +109,8 @@ pub struct Report {
     pub stats: Vec<(String, usize)>,
     /// Findings that the baseline holds, and that are not among `diagnostics`.
     pub baselined: usize,
+    /// What `--fix` wrote.
+    pub repaired: Option<crate::Repaired>,
     /// The verdict from before levels and a baseline changed the findings.
     settled: Option<Verdict>,
 }
@@ -141,6 +143,7 @@ impl Report {
         self.switched_off.merge(&other.switched_off);
         self.dependency_faults += other.dependency_faults;
         self.baselined += other.baselined;
+        self.repaired = self.repaired.take().or(other.repaired);
         for (name, count) in other.stats {
             match self.stats.iter_mut().find(|row| row.0 == name) {
                 Some(row) => row.1 += count,

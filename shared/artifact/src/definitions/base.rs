@@ -174,15 +174,15 @@ impl UnitTable {
             "the definition of `{}` {verb} `rad`: it gives `{defined}`, not `{named}`",
             unit.name
         );
-        let mut finding = Diagnostic::new(Rule::RadianMismatch, self.span(&unit.range), message)
+        let finding = Diagnostic::new(Rule::RadianMismatch, self.span(&unit.range), message)
             .subject(&unit.name)
             .note("importers compare the exponent of `rad` when they connect variables")
             .help(format!("write `rad=\"{}\"`", named.radians()))
             .group(format!("the definition {verb} `rad`"));
-        if let Some(edits) = set_exponents(tag, base, reading) {
-            correction::suggest(&mut finding, tag, &edits);
+        match set_exponents(tag, base, reading) {
+            Some(edits) => tag.suggest(finding, &edits),
+            None => finding,
         }
-        finding
     }
 
     fn missing_base(&self, element: &Element, unit: &Definition) -> Option<Diagnostic> {

@@ -4,7 +4,7 @@
 use unitcheck_report::Diagnostic;
 use unitcheck_units::{Conversion, ConversionCheck, Finding, SI_BASES, Unit, format_number};
 
-use crate::{Change, Edit, Findings, Tag, apply_edits};
+use crate::{Change, Edit, Findings, Tag};
 
 /// Why no importer can use these numbers, if that is so.
 pub(super) fn invalidity(claimed: Conversion) -> Option<&'static str> {
@@ -90,13 +90,6 @@ pub(super) fn conversion_attributes(factor: &str, conversion: Conversion) -> Str
     written.concat()
 }
 
-/// Shows the corrected tag under a finding, and returns it.
-pub(super) fn suggest(finding: &mut Diagnostic, tag: &Tag, edits: &[Edit]) -> Option<String> {
-    let corrected = apply_edits(tag.document.text(), tag.range.clone(), edits)?;
-    *finding = finding.clone().suggest(tag.span(), &corrected);
-    Some(corrected)
-}
-
 /// Reports a finding, with the corrected tag and its repair if there are edits.
 pub(super) fn report(
     mut finding: Diagnostic,
@@ -105,8 +98,9 @@ pub(super) fn report(
     findings: &mut Findings,
 ) {
     if let Some(edits) = edits.filter(|edits| !edits.is_empty())
-        && let Some(corrected) = suggest(&mut finding, tag, &edits)
+        && let Some(corrected) = tag.edited(&edits)
     {
+        finding = finding.suggest(tag.span(), &corrected);
         let subject = finding.subject.clone().unwrap_or_default();
         let corrected = corrected.split_whitespace().collect::<Vec<_>>().join(" ");
         let description = format!("corrected `{subject}` to {corrected}");

@@ -1,6 +1,7 @@
 //! Names that are used, but not defined.
 
 use unitcheck_report::{Diagnostic, Rule, Span};
+use unitcheck_units::Unit;
 
 use super::UnitTable;
 use super::correction::sole;
@@ -17,18 +18,26 @@ fn times(uses: usize) -> String {
 }
 
 impl UnitTable {
+    /// The name under which the table defines this unit.
+    pub fn name_of(&self, unit: &Unit) -> Option<&str> {
+        let is_same =
+            |other: &Unit| other.equivalent(unit) && other.dimension() == unit.dimension();
+        let mut defined = self.definitions.iter().take(SEARCHED_DEFINITIONS);
+        defined
+            .find(|other| sole(&other.truth).is_some_and(is_same))
+            .map(|other| &*other.name)
+    }
+
+    /// Whether the names say how to define this display unit, which `unit` lacks.
+    pub fn can_define(&self, unit: &str, display: &str) -> bool {
+        !self.has_display_unit(unit, display) && self.display_element("", unit, display).is_some()
+    }
+
     /// The one finding for a unit that the table lacks. `first_use` is the first of `uses`.
     pub fn undefined_unit(&self, name: &str, first_use: Span, uses: usize) -> Diagnostic {
         let message = format!("the unit `{name}` is used{}, but not defined", times(uses));
         let readings = self.system.readings(name);
-        let synonym = sole(&readings).and_then(|meant| {
-            let mut defined = self.definitions.iter().take(SEARCHED_DEFINITIONS);
-            defined.find(|other| {
-                sole(&other.truth).is_some_and(|unit| {
-                    unit.equivalent(meant) && unit.dimension() == meant.dimension()
-                })
-            })
-        });
+        let synonym = sole(&readings).and_then(|meant| self.get(self.name_of(meant)?));
         let help = match self.base_for("", name) {
             Some(base) => format!(
                 "define it: <Unit name=\"{}\">{base}</Unit>",

@@ -4,7 +4,7 @@ use std::ops::Range;
 use unitcheck_report::{Diagnostic, Rule, Span};
 
 use super::{Document, escape};
-use crate::{Edit, ValueError, parse_boolean, parse_integer, parse_number};
+use crate::{Edit, ValueError, apply_edits, parse_boolean, parse_integer, parse_number};
 
 /// A start tag with its attributes.
 #[derive(Clone, Debug)]
@@ -120,6 +120,19 @@ impl<'a> Tag<'a> {
         let range = &self.attribute(name)?.range;
         let start = self.document.text()[..range.start].trim_end().len();
         Some(Edit::replace(start..range.end, ""))
+    }
+
+    /// This tag's text with the edits made.
+    pub fn edited(&self, edits: &[Edit]) -> Option<String> {
+        apply_edits(self.document.text(), self.range.clone(), edits)
+    }
+
+    /// Shows this tag under a finding, with the edits made.
+    pub fn suggest(&self, finding: Diagnostic, edits: &[Edit]) -> Diagnostic {
+        match self.edited(edits) {
+            Some(corrected) => finding.suggest(self.span(), corrected),
+            None => finding,
+        }
     }
 
     pub(super) fn attributes_end(&self) -> usize {

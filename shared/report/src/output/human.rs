@@ -9,13 +9,16 @@ use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Patch, Re
 use super::text::{account, escape_controls, grouped};
 use super::{Tool, View, tables};
 use crate::excerpt::{Excerpt, Mark, clusters};
-use crate::{Diagnostic, Report, Severity, Span, Suggestion, Verdict};
+use crate::{Diagnostic, Repaired, Report, Severity, Span, Suggestion, Verdict};
 
 /// How many of the findings that fold into one message are named in it.
 const NAMED: usize = 8;
 
 /// The findings, the tool's tables and the summary.
 pub fn human(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(repaired) = &report.repaired {
+        changes(repaired, out)?;
+    }
     if view.tool == Tool::SspCheck && !view.quiet {
         tables::connections(&report.connections, out)?;
     }
@@ -44,6 +47,23 @@ pub fn human(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()>
     };
     let verdict = report.verdict().name();
     writeln!(out, "{style}{verdict}{style:#}: {}", account(report))
+}
+
+fn changes(repaired: &Repaired, out: &mut dyn Write) -> io::Result<()> {
+    for change in &repaired.changes {
+        let line = format!("{}: {}", change.span, change.message);
+        writeln!(out, "{}", escape_controls(&line))?;
+    }
+    let done = match repaired.changes.len() {
+        0 => "no changes".to_owned(),
+        1 => "1 change, taking the unit's name as the truth".to_owned(),
+        count => format!(
+            "{} changes, taking each unit's name as the truth",
+            grouped(count)
+        ),
+    };
+    let output = repaired.output.to_string_lossy();
+    writeln!(out, "wrote `{}` with {done}\n", escape_controls(&output))
 }
 
 /// Each finding that is shown, with the later ones of the same file, rule and cause.

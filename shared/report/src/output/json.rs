@@ -23,7 +23,39 @@ struct Document<'a> {
     variables: Option<&'a [Variable]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<BTreeMap<&'a str, usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<Fix<'a>>,
     summary: Summary,
+}
+
+#[derive(Serialize)]
+struct Fix<'a> {
+    output: String,
+    note: &'static str,
+    changes: Vec<Change<'a>>,
+}
+
+#[derive(Serialize)]
+struct Change<'a> {
+    subject: &'a str,
+    message: &'a str,
+    #[serde(flatten)]
+    place: Place<'a>,
+}
+
+impl<'a> Fix<'a> {
+    fn new(repaired: &'a crate::Repaired) -> Self {
+        let changes = repaired.changes.iter().map(|change| Change {
+            subject: &change.subject,
+            message: &change.message,
+            place: Place::new(&change.span),
+        });
+        Self {
+            output: paths::with_slashes(&repaired.output),
+            note: "a repair takes the unit's name as the truth",
+            changes: changes.collect(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -168,6 +200,7 @@ pub fn json(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> 
         classes: matches!(view.tool, Tool::Check | Tool::Infer).then_some(&report.classes),
         variables: (view.tool == Tool::Infer).then_some(&report.variables),
         stats: view.stats.then(|| stats.collect()),
+        fix: report.repaired.as_ref().map(Fix::new),
         summary: Summary {
             errors: report.count(Severity::Error),
             warnings: report.count(Severity::Warning),
