@@ -99,6 +99,40 @@ pub(crate) fn symbol(name: &str) -> Option<&'static Symbol> {
     SYMBOLS.get(name)
 }
 
+/// A symbol, or else a prefix and a symbol.
+pub(crate) fn lookup(name: &str) -> Option<Unit> {
+    symbol(name).map(|symbol| symbol.unit.clone()).or_else(|| {
+        split_prefix(name).find_map(|(scale, stem)| {
+            Some(
+                symbol(stem)
+                    .filter(|symbol| symbol.takes_prefixes)?
+                    .unit
+                    .scaled(scale),
+            )
+        })
+    })
+}
+
+/// Every symbol beyond the bases, in the order of the tables.
+pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+    [SI, PREFIXED, UNPREFIXED]
+        .into_iter()
+        .flatten()
+        .map(|(name, _)| *name)
+}
+
+/// Whether the name means the same in every Modelica tool, so that no library may redefine it.
+pub(crate) fn is_reserved(name: &str) -> bool {
+    const REQUIRED: [&str; 10] = [
+        "min", "h", "d", "l", "L", "eV", "deg", "debye", "degF", "degRk",
+    ];
+    let is_si =
+        |name: &str| SI_BASES.contains(&name) || SI.iter().any(|(symbol, _)| *symbol == name);
+    let is_everyday_multiple =
+        name.strip_prefix(['k', 'c', 'm', 'u']).is_some_and(is_si) && lookup(name).is_some();
+    is_si(name) || is_everyday_multiple || REQUIRED.contains(&name)
+}
+
 /// Each way to split a prefix off `name`.
 pub(crate) fn split_prefix(name: &str) -> impl Iterator<Item = (Scale, &str)> {
     PREFIXES.iter().filter_map(|prefix| {

@@ -104,10 +104,10 @@ impl Conversion {
         }
     }
 
-    /// Where the right offset is zero, the error is measured against one unit of the source.
+    /// Where the right offset is zero, the error is measured against the smaller of the units.
     fn offset_error(self, claimed: f64) -> f64 {
         if self.offset == 0.0 && claimed.is_finite() {
-            (claimed / self.factor).abs()
+            (claimed / self.factor.abs().min(1.0)).abs()
         } else {
             relative_error(claimed, self.offset)
         }

@@ -21,7 +21,8 @@ pub(crate) fn product<S: AsRef<str>>(factors: impl IntoIterator<Item = (S, Expon
     };
     match (above.len(), below.len()) {
         (0, 0) => "1".to_owned(),
-        (0, 1) => join(&below, 1),
+        (0, 1) if ["s", "m"].contains(&below[0].0.as_ref()) => join(&below, 1),
+        (0, 1) => format!("1/{}", join(&below, -1)),
         (0, _) => format!("1/({})", join(&below, -1)),
         (_, 0) => join(&above, 1),
         (_, 1) => format!("{}/{}", join(&above, 1), join(&below, -1)),
@@ -50,7 +51,7 @@ pub(crate) fn base_form(unit: &Unit) -> String {
         .map(|(base, exponent)| (base.to_owned(), exponent))
         .collect();
     match rescale(&factors, unit.scale(), multiples_of_base) {
-        Some(factors) => product(factors),
+        Some((factors, _)) => product(factors),
         None => with_number(&factors, unit.scale()),
     }
 }
@@ -81,40 +82,51 @@ pub(crate) struct Multiple {
 }
 
 /// Replaces at most two symbols by multiples of them, so that the product grows by `scale`.
+/// Also gives how unusual the result looks.
 pub(crate) fn rescale(
     factors: &[Factor],
     scale: Scale,
     multiples: impl Fn(&str) -> Vec<Multiple>,
-) -> Option<Vec<Factor>> {
+) -> Option<(Vec<Factor>, u32)> {
     if scale.is_one() {
-        return Some(factors.to_vec());
+        return Some((factors.to_vec(), 0));
     }
     let mut options = Vec::new();
     for (index, (symbol, exponent)) in factors.iter().enumerate().take(8) {
-        for multiple in multiples(symbol) {
-            let oddness = 2 * multiple.oddness + u32::from(exponent.is_negative());
-            options.push((
-                index,
-                multiple.scale.pow(*exponent).log10(),
-                oddness,
-                multiple.symbol,
-            ));
-        }
+        options.extend(multiples(symbol).into_iter().map(|multiple| Replacement {
+            index,
+            log: multiple.scale.pow(*exponent).log10(),
+            oddness: 2 * multiple.oddness + u32::from(exponent.is_negative()),
+            symbol: multiple.symbol,
+        }));
     }
     let wanted = scale.log10();
-    let pairs = options
+    let fits = |log: f64| (log - wanted).abs() < 1e-10;
+    let singles = options
         .iter()
-        .flat_map(|first| options.iter().map(move |second| (first, second)));
-    // An option paired with itself stands for a single replacement.
-    let (first, second) = pairs
-        .filter(|(a, b)| std::ptr::eq(*a, *b) || a.0 < b.0)
-        .filter(|(a, b)| (a.1 + if a.0 == b.0 { 0.0 } else { b.1 } - wanted).abs() < 1e-10)
-        .min_by_key(|(a, b)| a.2 + if a.0 == b.0 { 0 } else { b.2 })?;
+        .filter(|option| fits(option.log))
+        .map(|option| vec![option]);
+    let pairs = options.iter().flat_map(|first| {
+        let seconds = options
+            .iter()
+            .filter(|second| first.index < second.index && fits(first.log + second.log));
+        seconds.map(move |second| vec![first, second])
+    });
+    let oddness =
+        |chosen: &Vec<&Replacement>| chosen.iter().map(|option| option.oddness).sum::<u32>();
+    let chosen = singles.chain(pairs).min_by_key(oddness)?;
     let mut factors = factors.to_vec();
-    for (index, _, _, symbol) in [first, second] {
-        factors[*index].0.clone_from(symbol);
+    for option in &chosen {
+        factors[option.index].0.clone_from(&option.symbol);
     }
-    Some(factors)
+    Some((factors, oddness(&chosen)))
+}
+
+struct Replacement {
+    index: usize,
+    symbol: String,
+    log: f64,
+    oddness: u32,
 }
 
 /// `symbol` with each prefix, where `symbol` is `ten` powers of ten larger than what it replaces.

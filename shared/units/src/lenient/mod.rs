@@ -1,0 +1,112 @@
+//! The free-text unit names of FMUs and systems, with every meaning that each may have.
+//!
+//! A name is wrong only if every reading is, so a doubtful reading costs little. Taking a word for
+//! a unit that it is not costs a false error, so names come from tables and are never guessed.
+
+mod names;
+mod parser;
+mod tables;
+mod tokens;
+
+use crate::{Dimension, Scale, Unit, UnitSystem};
+
+/// Longer text is prose, not a unit.
+const MAX_LENGTH: usize = 200;
+/// Text with more meanings than this says nothing.
+const MAX_READINGS: usize = 64;
+const ATMOSPHERE: f64 = 101_325.0;
+
+pub(crate) fn readings(system: &UnitSystem, text: &str) -> Vec<Unit> {
+    let found = match system.defined(text) {
+        Some(unit) => vec![unit.clone()],
+        None if text.len() > MAX_LENGTH => Vec::new(),
+        None => read(system, &tokens::normalise(text)),
+    };
+    distinct(found)
+        .into_iter()
+        .map(|unit| unit.with_spelling(text))
+        .collect()
+}
+
+/// The text in Modelica's grammar, if a rewriting of its likeliest reading is.
+pub(crate) fn respell(system: &UnitSystem, text: &str) -> Option<String> {
+    let likeliest = readings(system, text).into_iter().next()?;
+    let means_the_same = |candidate: &String| {
+        system
+            .parse_plainly(candidate)
+            .is_ok_and(|parsed| parsed.unknown.is_empty() && parsed.unit.equivalent(&likeliest))
+    };
+    let literal = parser::parse(&tokens::normalise(text))
+        .into_iter()
+        .filter_map(|term| term.respell(system));
+    let shown = std::iter::once_with(|| {
+        system.show(&likeliest.clone().without_spelling(), &Default::default())
+    });
+    literal.chain(shown).find(means_the_same)
+}
+
+fn read(system: &UnitSystem, text: &str) -> Vec<Unit> {
+    if let Some(units) = tables::phrase(text) {
+        return units.to_vec();
+    }
+    if let Some(units) = qualified_pressure(system, text) {
+        return units;
+    }
+    let mut units = expression(system, text);
+    units.extend(units.first().and_then(as_revolutions));
+    units
+}
+
+fn expression(system: &UnitSystem, text: &str) -> Vec<Unit> {
+    let meanings = parser::parse(text)
+        .into_iter()
+        .map(|term| term.meanings(system));
+    meanings
+        .collect::<Option<Vec<_>>>()
+        .unwrap_or_default()
+        .concat()
+}
+
+/// `1/min` and `1/s` also stand for revolutions in that time.
+fn as_revolutions(unit: &Unit) -> Option<Unit> {
+    let per_second = Dimension::from_si([0, 0, -1, 0, 0, 0, 0, 0]).ok()?;
+    let seconds = Scale::ONE.div(unit.scale());
+    let is_speed =
+        *unit.dimension() == per_second && (seconds.is_one() || seconds == Scale::from_f64(60.0)?);
+    is_speed.then(|| unit.mul(&crate::catalogue::symbol("rev")?.unit).ok())?
+}
+
+/// `psia`, `barA`, `kPa(g)`, `bar abs`. Exporters give a gauge pressure its offset or leave it out.
+fn qualified_pressure(system: &UnitSystem, text: &str) -> Option<Vec<Unit>> {
+    let (stem, qualifier) = ["bar", "Bar", "psi", "PSI", "Pa"]
+        .into_iter()
+        .find_map(|name| {
+            let end = text.find(name)? + name.len();
+            Some(text.split_at(end)).filter(|(stem, _)| stem.chars().all(char::is_alphabetic))
+        })?;
+    let is_gauge = match qualifier
+        .trim_matches([' ', '_', '(', ')'])
+        .to_lowercase()
+        .as_str()
+    {
+        "a" | "abs" | "absolute" | "d" | "diff" => false,
+        "g" | "gauge" | "gage" | "rel" => true,
+        _ => return None,
+    };
+    let plain = expression(system, stem).into_iter().next()?;
+    let gauge = is_gauge.then(|| plain.clone().with_offset(ATMOSPHERE));
+    Some(gauge.into_iter().chain([plain]).collect())
+}
+
+fn distinct(units: Vec<Unit>) -> Vec<Unit> {
+    let mut kept: Vec<Unit> = Vec::with_capacity(units.len());
+    for unit in units {
+        if !kept
+            .iter()
+            .any(|other| other.dimension() == unit.dimension() && other.equivalent(&unit))
+        {
+            kept.push(unit);
+        }
+    }
+    kept
+}

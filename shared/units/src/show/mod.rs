@@ -1,0 +1,100 @@
+//! Choosing how to write a unit that has no spelling.
+
+mod context;
+mod form;
+mod help;
+mod mip;
+mod scaled;
+mod vocabulary;
+
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+pub use context::Context;
+use form::Form;
+use vocabulary::Vocabulary;
+
+use crate::{Dimension, Unit, UnitSystem, spell};
+
+/// The form of each dimension, under each set of symbols that a context favours.
+pub(crate) type Cache = Mutex<FxHashMap<(Dimension, Vec<String>), Form>>;
+
+impl UnitSystem {
+    /// The unit's spelling; else the one that the context declares for it; else a short product of
+    /// named units. It parses back to the same unit unless no symbols give the scale or offset.
+    pub fn show(&self, unit: &Unit, context: &Context) -> String {
+        if let Some(spelling) = unit.spelling().or_else(|| context.spelling_of(unit)) {
+            return spelling.to_owned();
+        }
+        if !unit.has_offset() {
+            return scaled::write(self, &self.form(unit.dimension(), context), unit, context);
+        }
+        match self.defined_name_of(unit) {
+            Some(name) => name.to_owned(),
+            None => spell::with_offset(
+                unit,
+                self.show(&unit.clone().without_offset(), &Context::default()),
+            ),
+        }
+    }
+
+    /// For messages: `` `N.m` (kg.m2/s2) ``, or just `` `m/s` `` where the two are the same.
+    pub fn describe(&self, unit: &Unit, context: &Context) -> String {
+        let shown = self.show(unit, context);
+        let bases: Vec<_> = unit
+            .dimension()
+            .iter()
+            .map(|(base, exponent)| (base.to_owned(), exponent))
+            .collect();
+        let base_form = if unit.scale().is_one() {
+            unit.dimension().to_string()
+        } else {
+            spell::with_number(&bases, unit.scale())
+        };
+        let is_base_form =
+            context::factors(&shown).as_ref() == Some(unit.dimension()) || shown == base_form;
+        if is_base_form {
+            format!("`{shown}`")
+        } else {
+            format!("`{shown}` ({base_form})")
+        }
+    }
+
+    fn defined_name_of(&self, unit: &Unit) -> Option<&str> {
+        let mut defined = self.names.defined.iter();
+        defined
+            .find(|(_, other)| is_same(unit, other))
+            .map(|(name, _)| name.as_str())
+    }
+
+    fn form(&self, dimension: &Dimension, context: &Context) -> Form {
+        let key = (dimension.clone(), context.symbols());
+        let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(form) = cache().get(&key) {
+            return form.clone();
+        }
+        let form = choose(&Vocabulary::new(self, &key.1, dimension), dimension);
+        cache().insert(key, form.clone());
+        form
+    }
+}
+
+/// The plainest of the base form, the forms with one derived unit and, unless one of these is
+/// short already, the solution of the mixed-integer problem.
+fn choose(vocabulary: &Vocabulary, target: &Dimension) -> Form {
+    let simple = form::simplest_with_one_derived(vocabulary, target);
+    if simple.len() <= 2 || (simple.is_everyday() && !vocabulary.has_weights) {
+        return simple;
+    }
+    let solved = mip::solve_with_few_derived(&vocabulary.derived, target);
+    let solved = solved.and_then(|exponents| Form::new(&vocabulary.derived, &exponents, target));
+    solved
+        .filter(|solved| solved.is_plainer_than(&simple))
+        .unwrap_or(simple)
+}
+
+/// Radians count, since they are kept for display.
+fn is_same(a: &Unit, b: &Unit) -> bool {
+    a.dimension() == b.dimension() && a.equivalent(b)
+}
