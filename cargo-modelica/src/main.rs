@@ -1,7 +1,9 @@
 //! Infer and check units across Modelica source, FMUs and SSP systems.
 
+mod check;
 mod explain;
 mod selection;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -11,6 +13,8 @@ use unitcheck_cli::Shell;
 #[derive(Parser)]
 #[command(version, about, bin_name = "cargo modelica")]
 enum Command {
+    /// Check the units of Modelica source, FMUs and systems
+    Check(Box<check::Args>),
     /// Say what a rule finds and how to mend it, or list the rules
     Explain(explain::Args),
     /// Print a completion script for a shell
@@ -22,6 +26,7 @@ fn main() -> ExitCode {
     let arguments = std::env::args_os().enumerate();
     let arguments = arguments.filter(|(at, argument)| *at != 1 || argument != "modelica");
     match Command::parse_from(arguments.map(|(_, argument)| argument)) {
+        Command::Check(args) => check::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Completions { shell } => unitcheck_cli::completions(shell, Command::command()),
     }

@@ -58,8 +58,14 @@ pub struct Options {
     pub quiet: bool,
 
     /// When to use colours
-    #[arg(long, value_enum, value_name = "WHEN", help_heading = "Output")]
-    pub color: Option<Color>,
+    #[arg(
+        long,
+        value_enum,
+        default_value_t,
+        value_name = "WHEN",
+        help_heading = "Output"
+    )]
+    pub color: Color,
 }
 
 impl Options {
@@ -103,7 +109,7 @@ impl Options {
     pub fn view(&self, tool: Tool) -> View {
         View {
             quiet: self.quiet,
-            color: self.color.unwrap_or_default().is_on(),
+            color: self.color.is_on(),
             ..View::new(tool)
         }
     }

@@ -21,9 +21,11 @@ pub enum Color {
 }
 
 impl Color {
-    /// Whether standard output gets colours. `auto` heeds `NO_COLOR` and `CLICOLOR_FORCE`.
+    /// Whether standard output gets colours. `auto` heeds Cargo's setting, then `NO_COLOR`.
     pub fn is_on(self) -> bool {
-        let choice = match self {
+        let cargos = std::env::var("CARGO_TERM_COLOR").ok();
+        let cargos = cargos.and_then(|value| Self::from_str(&value, true).ok());
+        let choice = match cargos.filter(|_| self == Self::Auto).unwrap_or(self) {
             Self::Auto => AutoStream::choice(&io::stdout()),
             Self::Always => ColorChoice::Always,
             Self::Never => ColorChoice::Never,

@@ -34,6 +34,8 @@ pub struct Config {
     pub levels: Levels,
     /// `--homogeneous-arrays`, which outranks every file.
     pub homogeneous_arrays: bool,
+    /// Whether faults inside libraries are listed, and not only counted.
+    pub list_dependency_faults: bool,
     pub(crate) files: Vec<ConfigFile>,
     /// Tables of dependencies, which give only libraries and units.
     pub(crate) dependencies: Vec<ConfigFile>,

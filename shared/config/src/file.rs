@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use unitcheck_report::{Diagnostic, Rule, Source, Span, paths};
 
-use crate::schema::{Manifest, Table, VERSION};
+use crate::schema::{Manifest, Table, VERSION, Versioned};
 use crate::{Error, did_you_mean};
 
 /// The name of the standalone configuration file.
@@ -76,34 +76,23 @@ impl ConfigFile {
 
     /// The tables, and whether the file marks the root of a project.
     fn read_source(source: &Arc<Source>) -> Result<(Vec<Self>, bool), Error> {
-        if !is_manifest(source.path()) {
-            return Ok((vec![Self::new(source, parse(source)?, false)?], true));
+        let versions = tables::<Versioned>(source)?.0.into_iter();
+        let mut versions = versions.filter_map(|(table, _)| table.version);
+        if let Some(version) = versions.find(|v| !(1..=VERSION).contains(v.get_ref())) {
+            let message =
+                format!("this release reads version {VERSION} of the configuration, not {version}");
+            return Err(invalid(source.span(version.span()), message).into());
         }
-        let manifest: Manifest = parse(source)?;
-        let is_root = manifest.workspace.is_some();
-        let sections = [(manifest.workspace, false), (manifest.package, true)];
-        let tables = sections.into_iter().filter_map(|(section, is_package)| {
-            Some(Self::new(source, section?.metadata.modelica?, is_package))
-        });
-        Ok((tables.collect::<Result<_, _>>()?, is_root))
-    }
-
-    fn new(source: &Arc<Source>, table: Table, is_package: bool) -> Result<Self, Error> {
         let mut root = paths::absolute(source.path());
         root.pop();
-        let file = Self {
+        let (tables, is_root) = tables(source)?;
+        let files = tables.into_iter().map(|(table, is_package)| Self {
             source: Arc::clone(source),
-            root,
+            root: root.clone(),
             is_package,
             table,
-        };
-        match &file.table.version {
-            Some(version) if !(1..=VERSION).contains(version.get_ref()) => Err(file.error(
-                version.span(),
-                format!("this release reads version {VERSION} of the configuration, not {version}"),
-            )),
-            _ => Ok(file),
-        }
+        });
+        Ok((files.collect(), is_root))
     }
 
     pub(crate) fn error(&self, range: Range<usize>, message: impl Into<String>) -> Error {
@@ -129,6 +118,18 @@ fn read(path: &Path) -> Result<Arc<Source>, Error> {
     let text = text.filter(|text| !text.contains('\0'));
     let text = text.ok_or_else(|| refuse(&"TOML must be saved as UTF-8"))?;
     Ok(Source::new(path, text.trim_start_matches('\u{feff}')))
+}
+
+/// Each table with whether it is a package's, and whether the file marks the root of a project.
+fn tables<T: DeserializeOwned>(source: &Arc<Source>) -> Result<(Vec<(T, bool)>, bool), Error> {
+    if !is_manifest(source.path()) {
+        return Ok((vec![(parse(source)?, false)], true));
+    }
+    let Manifest { workspace, package } = parse(source)?;
+    let is_root = workspace.is_some();
+    let sections = [(workspace, false), (package, true)].into_iter();
+    let tables = sections.filter_map(|(part, own)| Some((part?.metadata?.modelica?, own)));
+    Ok((tables.collect(), is_root))
 }
 
 fn parse<T: DeserializeOwned>(source: &Arc<Source>) -> Result<T, Error> {

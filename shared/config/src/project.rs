@@ -1,6 +1,6 @@
 //! A configuration together with the inputs that it holds for.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use unitcheck_report::output::CargoPackage;
 use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Span};
@@ -30,6 +30,17 @@ impl Project {
             inputs,
             packages: Vec::new(),
         }
+    }
+
+    /// The inputs, the libraries and the files of the configuration.
+    pub fn read(&self) -> Vec<PathBuf> {
+        let config = &self.config;
+        let mut read = self.inputs.to_vec();
+        read.extend(config.paths().map(Path::to_owned));
+        read.extend(config.libraries.iter().chain(&config.baseline).cloned());
+        read.sort();
+        read.dedup();
+        read
     }
 
     /// Makes the final report of what the checkers found: in order, with levels and the baseline.

@@ -13,7 +13,8 @@ pub(crate) const VERSION: u32 = 1;
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct Table {
-    pub version: Option<Spanned<u32>>,
+    #[serde(rename = "version")]
+    _version: Option<u32>,
     pub sources: Option<Vec<Spanned<String>>>,
     pub libraries: Vec<Spanned<String>>,
     pub fmus: Option<Vec<Spanned<String>>>,
@@ -71,21 +72,24 @@ pub struct NaturalUnits {
     pub constants: Option<String>,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Manifest {
-    pub workspace: Option<Section>,
-    pub package: Option<Section>,
+/// A table read for its version alone, since a newer one may hold keys that are unknown here.
+#[derive(Deserialize)]
+pub(crate) struct Versioned {
+    pub version: Option<Spanned<u32>>,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Section {
-    pub metadata: Metadata,
+#[derive(Deserialize)]
+pub(crate) struct Manifest<T> {
+    pub workspace: Option<Section<T>>,
+    pub package: Option<Section<T>>,
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Metadata {
-    pub modelica: Option<Table>,
+#[derive(Deserialize)]
+pub(crate) struct Section<T> {
+    pub metadata: Option<Metadata<T>>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Metadata<T> {
+    pub modelica: Option<T>,
 }

@@ -153,6 +153,7 @@ impl Workspace {
     /// cargo-fmi writes `target/fmu/NAME.fmu`, named after the library target.
     fn add_built_fmus(&self, inputs: &mut Inputs, chosen: &Chosen<'_>, config: &Config) {
         let built = self.metadata.target_directory.join("fmu");
+        inputs.searched.push(paths::shorten(built.as_std_path()));
         let builder = |fmu: &Path| {
             let name = fmu.file_stem()?.to_str()?;
             self.metadata.packages.iter().find(|member| {

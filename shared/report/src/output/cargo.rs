@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::{View, render};
+use super::render;
 use crate::excerpt::Excerpt;
 use crate::{Diagnostic, Report, Span, paths};
 
@@ -21,7 +21,7 @@ pub struct CargoPackage {
 /// One `compiler-message` a line, then `build-finished`.
 pub fn cargo_messages(
     report: &Report,
-    view: View,
+    color: bool,
     packages: &[CargoPackage],
     out: &mut dyn Write,
 ) -> io::Result<()> {
@@ -39,7 +39,7 @@ pub fn cargo_messages(
             "package_id": package.id,
             "manifest_path": package.manifest_path.to_string_lossy(),
             "target": package.target,
-            "message": message(diagnostic, view.color),
+            "message": message(diagnostic, color),
         });
         writeln!(out, "{line}")?;
     }

@@ -121,7 +121,13 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     }
     for note in &diagnostic.notes {
         let lines: Vec<_> = note.split('\n').map(escape_controls).collect();
-        main = main.element(Level::NOTE.message(lines.join("\n")));
+        // A CI runner would take a line that starts with `::` for a command.
+        let note = lines.iter().enumerate().map(|(at, line)| match at {
+            0 => line.to_string(),
+            _ if line.trim_start().starts_with("::") => format!("\\n{line}"),
+            _ => format!("\n{line}"),
+        });
+        main = main.element(Level::NOTE.message(note.collect::<String>()));
     }
     let help = diagnostic.help.as_deref().map(escape_controls);
     let groups = match diagnostic.suggestion.as_ref().and_then(patch) {

@@ -7,6 +7,8 @@ mod human;
 mod json;
 mod sarif;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use cargo::{CargoPackage, cargo_messages};

@@ -1,0 +1,11 @@
+//! End-to-end tests of `cargo modelica`.
+
+mod baseline;
+mod browser;
+mod configuration;
+mod formats;
+mod habits;
+mod rules;
+mod search;
+mod support;
+mod workspace;

@@ -1,0 +1,3 @@
+model Draft
+  Real x(unit="m/");
+end Draft;
