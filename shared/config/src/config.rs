@@ -10,7 +10,7 @@ use crate::file::invalid;
 use crate::listed::Listed;
 use crate::schema::Override;
 use crate::scope::{PathPatterns, Scope};
-use crate::{ConfigFile, Error, Kind, Levels, Literals, NaturalUnits};
+use crate::{ConfigFile, Error, Kind, Levels, Literals, NaturalUnits, units};
 
 /// How one Modelica class is checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -36,9 +36,7 @@ pub struct Config {
     pub homogeneous_arrays: bool,
     /// Whether faults inside libraries are listed, and not only counted.
     pub list_dependency_faults: bool,
-    pub(crate) files: Vec<ConfigFile>,
-    /// Tables of dependencies, which give only libraries and units.
-    pub(crate) dependencies: Vec<ConfigFile>,
+    files: Vec<ConfigFile>,
     excludes: Vec<PathPatterns>,
     overrides: Vec<(Scope, Override)>,
 }
@@ -55,20 +53,29 @@ impl Config {
         if files.is_empty() && explicit.is_none() && !inputs.is_empty() {
             files = ConfigFile::find(Path::new("."))?;
         }
-        Self::new(files)
+        Self::new(files, &[])
     }
 
     /// The configuration of these tables, outermost first.
-    pub fn new(files: impl IntoIterator<Item = ConfigFile>) -> Result<Self, Error> {
-        let mut config = Self::default();
+    ///
+    /// The tables of Cargo dependencies give only their libraries and units.
+    pub fn new(files: Vec<ConfigFile>, dependencies: &[ConfigFile]) -> Result<Self, Error> {
+        let all: Vec<_> = dependencies.iter().chain(&files).collect();
+        let mut config = Self {
+            units: units::define(&all)?,
+            unit_systems: units::natural(&all)?,
+            ..Self::default()
+        };
         files.into_iter().try_for_each(|file| config.add(file))?;
+        for file in dependencies {
+            config.add_dependency(file)?;
+        }
         Ok(config)
     }
 
     fn add(&mut self, file: ConfigFile) -> Result<(), Error> {
         let table = &file.table;
         self.add_libraries(&file, &table.libraries)?;
-        self.add_unit_systems(&file)?;
         self.excludes
             .extend(PathPatterns::new(&file, &table.exclude)?);
         if let Some(baseline) = &table.baseline {
@@ -98,17 +105,12 @@ impl Config {
         Ok(())
     }
 
-    /// Takes the libraries and the units that a Cargo dependency declares.
-    pub fn add_dependency(&mut self, file: ConfigFile) -> Result<(), Error> {
+    fn add_dependency(&mut self, file: &ConfigFile) -> Result<(), Error> {
         match &file.table.sources {
-            Some(sources) => self.add_libraries(&file, sources)?,
-            None if file.table.libraries.is_empty() => self.libraries.push(file.root.clone()),
-            None => {}
+            Some(sources) => self.add_libraries(file, sources)?,
+            None => self.libraries.push(file.root.clone()),
         }
-        self.add_libraries(&file, &file.table.libraries)?;
-        self.add_unit_systems(&file)?;
-        self.dependencies.push(file);
-        Ok(())
+        self.add_libraries(file, &file.table.libraries)
     }
 
     /// Puts the folders of `--lib` ahead of those of the files.
@@ -127,29 +129,6 @@ impl Config {
         for library in list {
             let listed = file.listed(library);
             self.libraries.extend(listed.expand()?);
-        }
-        Ok(())
-    }
-
-    fn add_unit_systems(&mut self, file: &ConfigFile) -> Result<(), Error> {
-        for entry in &file.table.unit_systems {
-            let system = entry.get_ref();
-            let is_name = |base: &String| {
-                !base.is_empty() && base.chars().all(|c| c.is_alphabetic() || c == '_')
-            };
-            let fault = if system.classes.is_empty() {
-                Some("a unit system needs `classes`".to_owned())
-            } else if let Some(base) = system.bases.iter().find(|base| !is_name(base)) {
-                Some(format!("the base `{base}` is not a name of letters"))
-            } else {
-                let mut bases = system.bases.iter().enumerate();
-                let twice = bases.find(|(at, base)| system.bases[..*at].contains(base));
-                twice.map(|(_, base)| format!("the base `{base}` is listed twice"))
-            };
-            if let Some(fault) = fault {
-                return Err(file.error(entry.span(), fault));
-            }
-            self.unit_systems.push(system.clone());
         }
         Ok(())
     }

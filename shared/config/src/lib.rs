@@ -10,6 +10,7 @@ mod project;
 mod schema;
 mod scope;
 mod suggest;
+mod units;
 
 pub use config::{Config, Settings};
 pub use file::{ConfigFile, FILE_NAME};

@@ -80,18 +80,16 @@ impl Workspace {
                 }
             }
         }
-        let mut config = Config::new(files)?;
-        match self.dependencies(request) {
-            Ok(manifests) => {
-                for manifest in manifests {
-                    let tables = ConfigFile::read(&manifest)?.into_iter();
-                    (tables.filter(ConfigFile::is_package))
-                        .try_for_each(|table| config.add_dependency(table))?;
-                }
-            }
-            Err(warning) => report.push(*warning),
+        let manifests = self.dependencies(request).unwrap_or_else(|warning| {
+            report.push(*warning);
+            Vec::new()
+        });
+        let mut dependencies = Vec::new();
+        for manifest in manifests {
+            let tables = ConfigFile::read(&manifest)?.into_iter();
+            dependencies.extend(tables.filter(ConfigFile::is_package));
         }
-        Ok(config)
+        Config::new(files, &dependencies)
     }
 
     fn tables(&self, folder: &Path) -> Result<Vec<ConfigFile>, Error> {
