@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod selection;
+mod unit;
 mod watch;
 
 use std::process::ExitCode;
@@ -15,6 +16,8 @@ use unitcheck_cli::Shell;
 enum Command {
     /// Check the units of Modelica source, FMUs and systems
     Check(Box<check::Args>),
+    /// Explain a unit, or convert it to another
+    Unit(unit::Args),
     /// Say what a rule finds and how to mend it, or list the rules
     Explain(explain::Args),
     /// Print a completion script for a shell
@@ -27,6 +30,7 @@ fn main() -> ExitCode {
     let arguments = arguments.filter(|(at, argument)| *at != 1 || argument != "modelica");
     match Command::parse_from(arguments.map(|(_, argument)| argument)) {
         Command::Check(args) => check::run(&args),
+        Command::Unit(args) => unit::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Completions { shell } => unitcheck_cli::completions(shell, Command::command()),
     }

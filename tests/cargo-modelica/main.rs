@@ -8,4 +8,5 @@ mod habits;
 mod rules;
 mod search;
 mod support;
+mod unit;
 mod workspace;

@@ -26,7 +26,7 @@ impl Conversion {
         let offset = if from.same_offset(to) {
             0.0
         } else {
-            (from.offset() - to.offset()) / to.scale().to_f64()
+            without_noise((from.offset() - to.offset()) / to.scale().to_f64())
         };
         from.same_dimension(to)
             .then(|| Self::new(from.scale().div(to.scale()).to_f64(), offset))
@@ -111,6 +111,16 @@ impl Conversion {
         } else {
             relative_error(claimed, self.offset)
         }
+    }
+}
+
+/// Subtracting two zero points loses digits: 32 degrees Fahrenheit come out as 31.99999999999994.
+fn without_noise(offset: f64) -> f64 {
+    let rounded = format!("{offset:.8e}").parse().unwrap_or(offset);
+    if relative_error(rounded, offset) < 1e-13 {
+        rounded
+    } else {
+        offset
     }
 }
 

@@ -142,7 +142,10 @@ impl Term {
     pub fn meanings(&self, system: &UnitSystem) -> Option<Vec<Unit>> {
         let mut products = vec![Unit::one().scaled(self.number)];
         for word in &self.words {
-            let meanings = names::meanings(system, word);
+            let mut meanings = names::meanings(system, word);
+            if self.is_gram(word) {
+                meanings.truncate(1);
+            }
             if meanings.is_empty() || meanings.len() * products.len() > MAX_READINGS {
                 return None;
             }
@@ -152,6 +155,12 @@ impl Term {
             products = distinct(pairs.collect::<Option<_>>()?);
         }
         Some(products)
+    }
+
+    /// In `g/s` and `g/cm3` the `g` is no acceleration. Alone, in `mV/g` and in `g2/Hz` it may be.
+    fn is_gram(&self, word: &Word) -> bool {
+        let is_spectrum = self.words.iter().any(|other| other.name == "Hz");
+        word.name == "g" && word.outer.is_positive() && self.words.len() > 1 && !is_spectrum
     }
 
     /// The same words in Modelica's grammar, with repeats gathered.

@@ -99,7 +99,7 @@ const PHRASES: Rows = &[
     ("fl oz", "1/128 gal | 4.54609/160 l"), ("us gal,us gallon", "gal"), ("uk gal,imp gal", "4.54609 l"),
     ("nautical mile", "1852 m"), ("pound force,pound-force", "lbf"), ("pound mass,pound-mass", "lb"),
     ("kilogram force,kilogram-force,kilogram_force", "9.80665 N"), ("kg/cm2,kg/cm^2", "kg/cm2 | 98066.5 Pa"),
-    ("mm hg", "mmHg"), ("in hg", "25.4 mmHg | 3376.85 Pa"),
+    ("kg/ms,kg/(ms)", "kg/(m.s) | kg/ms"), ("mm hg", "mmHg"), ("in hg", "25.4 mmHg | 3376.85 Pa"),
     ("\"", "in | 1/3600 deg"), ("'", "ft | 1/60 deg"),
 ];
 
@@ -108,7 +108,7 @@ const PHRASES: Rows = &[
 pub(super) const RUN_TOGETHER: &[&str] = &[
     "N.m", "N.mm", "N.cm", "N.s", "N.m.s", "N.mm.s", "kg.m", "kg.cm", "kg.mm", "g.cm", "g.mm", "Pa.s",
     "W.s", "V.s", "A.s", "J.s", "V.m", "A.m", "V.A.h", "var.h", "Ohm.m", "Ohm.cm", "Ohm.mm",
-    "kg.K", "g.K", "m.K", "mol.K", "m.s", "kg.s", "kg.degC", "m.degC",
+    "kg.K", "g.K", "m.K", "mol.K", "kg.s", "kg.degC", "m.degC",
     "lbf.ft", "lbf.in", "lb.ft", "lb.in", "ft.lbf", "ft.lb", "in.lbf", "in.lb", "oz.in", "kgf.m", "kgf.cm",
 ];
 

@@ -77,7 +77,7 @@ impl Form {
 fn base_effort(base: &str, exponent: Exponent) -> f64 {
     let per_power = match base {
         "m" => 0.1,
-        "s" => 0.35,
+        "s" if exponent <= 2.into() => 0.35,
         _ => 0.6,
     };
     let beyond_one = (exponent.abs().to_f64().unwrap_or(1.0) - 1.0).max(0.0);

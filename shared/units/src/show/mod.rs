@@ -22,7 +22,7 @@ pub(crate) type Cache = Mutex<FxHashMap<(Dimension, Vec<String>), Form>>;
 
 impl UnitSystem {
     /// The unit's spelling; else the one that the context declares for it; else a short product of
-    /// named units. It parses back to the same unit unless no symbols give the scale or offset.
+    /// named units. It parses back to the same unit unless a number gives the scale or offset.
     pub fn show(&self, unit: &Unit, context: &Context) -> String {
         if let Some(spelling) = unit.spelling().or_else(|| context.spelling_of(unit)) {
             return spelling.to_owned();

@@ -9,6 +9,8 @@ use crate::{Exponent, SI_BASES, Scale, Unit, UnitSystem, catalogue};
 
 /// Beyond this, a catalogued name such as `psi` reads better than the multiples do.
 const ORDINARY: u32 = 12;
+/// Beyond this, a number reads better: `1e-5 m/s2`, not `nm/cs2`.
+const STRANGE: u32 = 17;
 
 pub(super) fn write(system: &UnitSystem, form: &Form, unit: &Unit, context: &Context) -> String {
     let factors = solid_angle(torque_for_energy(form.factors.clone()));
@@ -27,7 +29,7 @@ pub(super) fn write(system: &UnitSystem, form: &Form, unit: &Unit, context: &Con
         let (factors, more) = spell::rescale(&factors, unit.scale().div(scale), |symbol| {
             multiples(system, symbol, context)
         })?;
-        Some((spell::product(factors), oddness + more))
+        (oddness + more <= STRANGE).then(|| (spell::product(factors), oddness + more))
     });
     let named = catalogue::names().map(|name| (name.to_owned(), ORDINARY));
     // A definition may have taken a name over, so each text is read back.

@@ -115,7 +115,7 @@ fn ambiguous_names_have_every_reading() {
 fn everyday_names_have_one_reading() {
     for text in [
         "m", "s", "ms", "kg", "N", "Nm", "K", "degC", "Pa", "bar", "W", "V", "A", "m/s", "rad/s",
-        "km/h", "mm", "mg", "deg", "L/min",
+        "km/h", "mm", "mg", "deg", "L/min", "g/s", "g/cm3", "m/ms",
     ] {
         assert_eq!(readings(text).len(), 1, "{text}: {:?}", readings(text));
     }
