@@ -6,7 +6,7 @@ use crate::{Diagnostic, Span};
 
 /// A longer line is cut to a window around its first mark.
 const LONG_LINE: usize = 400;
-const BEFORE_MARK: usize = 40;
+const AROUND_MARK: usize = 30;
 /// A span is shown up to this many lines.
 const TALL_SPAN: usize = 8;
 /// Spans that lie further apart get excerpts of their own.
@@ -82,7 +82,7 @@ impl Excerpt {
             if number > excerpt.first_line {
                 excerpt.text.push('\n');
             }
-            let shown = window(text, &line, spans[0].range().start);
+            let shown = window(text, &line, spans[0].range());
             if shown.start > line.start {
                 excerpt.is_cut = true;
                 excerpt.text.push_str("...");
@@ -110,23 +110,25 @@ fn last_line(span: &Span) -> usize {
     span.end().line.min(span.start().line + TALL_SPAN - 1)
 }
 
-fn window(text: &str, line: &Range<usize>, focus: usize) -> Range<usize> {
+fn window(text: &str, line: &Range<usize>, focus: Range<usize>) -> Range<usize> {
     if line.len() <= LONG_LINE {
         return line.clone();
     }
-    let start = if line.contains(&focus) || focus == line.end {
-        focus.saturating_sub(BEFORE_MARK).max(line.start)
+    let (start, end) = if (line.start..=line.end).contains(&focus.start) {
+        let start = focus.start.saturating_sub(AROUND_MARK).max(line.start);
+        (start, focus.end + AROUND_MARK)
     } else {
-        line.start
+        (line.start, line.end)
     };
-    text.floor_char_boundary(start)..text.floor_char_boundary(line.end.min(start + LONG_LINE))
+    let end = end.min(line.end).min(start + LONG_LINE);
+    text.floor_char_boundary(start)..text.floor_char_boundary(end)
 }
 
-/// The renderer leaves C1 controls as they are. Their stand-in has the same length in bytes.
+/// Stands in for the controls that the renderer lets through, with the same length in bytes.
 fn tame(c: char) -> char {
-    if ('\u{80}'..='\u{9f}').contains(&c) {
-        '¿'
-    } else {
-        c
+    match c {
+        '\u{80}'..='\u{9f}' => '¿',
+        '\u{2028}' | '\u{2029}' => char::REPLACEMENT_CHARACTER,
+        _ => c,
     }
 }

@@ -13,6 +13,9 @@ use crate::{Diagnostic, Repaired, Report, Severity, Span, Suggestion, Verdict};
 
 /// How many of the findings that fold into one message are named in it.
 const NAMED: usize = 8;
+/// The renderer adds the column within the excerpt to a path, which is wrong for a cut line.
+/// This character, which no shown text keeps, marks where the true place ends.
+const END_OF_PLACE: char = '\u{2028}';
 
 /// The findings, the tool's tables and the summary.
 pub fn human(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
@@ -147,7 +150,10 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     } else {
         Renderer::plain()
     };
-    renderer.render(&groups)
+    let text = renderer.render(&groups);
+    let lines = text.split('\n');
+    let lines = lines.flat_map(|line| line.split(END_OF_PLACE).next());
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 fn show<'a>(cluster: &[Mark<'a>]) -> Vec<Element<'a>> {
@@ -173,12 +179,12 @@ fn show<'a>(cluster: &[Mark<'a>]) -> Vec<Element<'a>> {
     let snippet = Snippet::source(excerpt.text)
         .line_start(excerpt.first_line)
         .annotations(annotations);
-    if !excerpt.is_cut {
-        return vec![snippet.path(name).into()];
-    }
-    let start = spans[0].start();
-    let origin = Origin::path(name).line(start.line);
-    vec![origin.char_column(start.column).into(), snippet.into()]
+    let place = if excerpt.is_cut {
+        format!("{}{END_OF_PLACE}", escape_controls(&spans[0].to_string()))
+    } else {
+        name
+    };
+    vec![snippet.path(place).into()]
 }
 
 /// The suggestion as a change to its lines, if all that it replaces can be shown.

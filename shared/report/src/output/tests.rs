@@ -98,7 +98,7 @@ fn a_huge_line_is_shown_as_a_window_with_its_true_column() {
         .suggest(find(&source, "<here/>"), "<there/>");
     let text = render(&finding, false);
     assert!(
-        text.contains("a.xml:1:1000009") && text.contains("far away"),
+        text.contains("a.xml:1:1000009\n") && text.contains("far away"),
         "{text}"
     );
     assert!(text.len() < 3000, "{text}");
