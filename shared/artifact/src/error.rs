@@ -44,6 +44,8 @@ pub enum Cause {
     ArchiveTooLarge,
     #[error("it inflates past the {0} bytes that the archive declares, which is the limit for it")]
     Overflowing(u64),
+    #[error("it unpacks to more than the limit of {} GB", limits::UNPACKED_BYTES / 1_000_000_000)]
+    TooMuchToUnpack,
     #[error("{0}")]
     Other(String),
 }

@@ -11,6 +11,7 @@ mod error;
 pub mod limits;
 mod number;
 mod place;
+mod unpack;
 pub mod xml;
 
 pub use copy::{fix, write_copy};

@@ -8,3 +8,5 @@ pub const XML_DEPTH: usize = 256;
 pub const ARCHIVE_DEPTH: usize = 8;
 /// Bytes of a compressed archive inside an archive, after inflating.
 pub const INNER_ARCHIVE_BYTES: u64 = 4_000_000_000;
+/// Bytes of an FMU that are unpacked to run it.
+pub const UNPACKED_BYTES: u64 = 4_000_000_000;

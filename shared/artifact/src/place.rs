@@ -1,6 +1,7 @@
 //! One way to name and read a file, on disk or inside any number of archives.
 
 use std::fmt;
+use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
@@ -75,6 +76,18 @@ impl Place {
 
     /// The last part of the path.
     pub fn name(&self) -> String {
+        if let Some(inside) = self
+            .inside
+            .as_ref()
+            .filter(|inside| !inside.name.is_empty())
+        {
+            return inside
+                .name
+                .rsplit('/')
+                .next()
+                .unwrap_or_default()
+                .to_owned();
+        }
         match self.entry() {
             Some(entry) => entry
                 .rsplit(['/', '!'])
@@ -292,6 +305,19 @@ impl Place {
         bytes
             .and_then(|bytes| archive::refuse_placeholder(&bytes).map(|()| bytes))
             .map_err(|cause| self.error(cause))
+    }
+
+    /// Copies at most `limit` bytes of the file, and returns how many.
+    pub(crate) fn copy_to(&self, out: &mut impl Write, limit: u64) -> Result<u64, Cause> {
+        let mut copy = |reader: &mut dyn Read| Ok(io::copy(&mut reader.take(limit), out)?);
+        match &self.inside {
+            Some(Inside { archive, name, .. }) => copy(
+                &mut archive
+                    .zip()
+                    .by_index(archive.index(name).ok_or(Cause::Missing)?)?,
+            ),
+            None => copy(&mut archive::open_file(&self.path)?),
+        }
     }
 
     pub fn read_xml(&self) -> Result<Document, Error> {

@@ -2,6 +2,7 @@
 
 mod aliases;
 mod derivative;
+mod quantity;
 mod undefined;
 mod values;
 
@@ -13,6 +14,7 @@ use crate::{Causality, Model, Variable};
 pub(crate) fn check(model: &Model, report: &mut Report) {
     undefined::check(model, report);
     derivative::check(model, report);
+    quantity::check(model, report);
     values::check(model, report);
     aliases::check(model, report);
     count(model, report);
