@@ -10,7 +10,7 @@ mod undefined;
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_report::Span;
 use unitcheck_units::{Conversion, Dimension, Scale, Unit, UnitSystem};
 
@@ -114,6 +114,8 @@ pub struct UnitTable {
     by_name: FxHashMap<String, usize>,
     /// The units that have a display unit of each name.
     display_owners: FxHashMap<String, Vec<usize>>,
+    /// Each unit's name with the name of each of its display units.
+    display_pairs: FxHashSet<(String, String)>,
     unjudged: usize,
 }
 
@@ -134,6 +136,7 @@ impl UnitTable {
             definitions: Vec::new(),
             by_name: FxHashMap::default(),
             display_owners: FxHashMap::default(),
+            display_pairs: FxHashSet::default(),
             unjudged: 0,
         };
         for element in list
@@ -165,6 +168,8 @@ impl UnitTable {
         let index = self.definitions.len();
         self.by_name.entry(definition.name.clone()).or_insert(index);
         for display in &definition.display_units {
+            self.display_pairs
+                .insert((definition.name.clone(), display.name.clone()));
             self.display_owners
                 .entry(display.name.clone())
                 .or_default()
@@ -191,7 +196,10 @@ impl UnitTable {
 
     /// Whether a variable in `unit` may name this display unit.
     pub fn has_display_unit(&self, unit: &str, display: &str) -> bool {
-        unit == display || self.owners_of(display).any(|owner| owner.name == unit)
+        unit == display
+            || self
+                .display_pairs
+                .contains(&(unit.to_owned(), display.to_owned()))
     }
 
     /// How many units and display units were checked, and how many could not be.

@@ -1,0 +1,10 @@
+//! End-to-end tests of `fmu-check`.
+
+mod bad_input;
+mod fix;
+mod limits;
+#[cfg(feature = "probe")]
+mod probe;
+mod rules;
+mod saved;
+mod support;
