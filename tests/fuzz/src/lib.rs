@@ -1,0 +1,67 @@
+//! What the targets share: laying an input out as files, and checking them as the tools do.
+
+use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
+
+use tempfile::TempDir;
+use unitcheck_config::{Config, Inputs, Kind, Project, Search};
+use unitcheck_report::output::{self, Tool, View};
+use unitcheck_report::{Progress, Report, Rule};
+
+/// Within an input, this byte starts a further file: its path, a newline, and its content.
+const FILE_SEPARATOR: u8 = 0x1c;
+
+/// Writes `data` to `name` in a new folder, or to `archive_name` if it is a zip archive.
+pub fn lay_out(data: &[u8], name: &str, archive_name: &str) -> (TempDir, PathBuf) {
+    let folder = tempfile::tempdir().expect("a temporary folder");
+    let is_archive = data.starts_with(b"PK");
+    let main = folder
+        .path()
+        .join(if is_archive { archive_name } else { name });
+    let mut parts = data.split(|byte| !is_archive && *byte == FILE_SEPARATOR);
+    fs::write(&main, parts.next().unwrap_or_default()).expect("a writable folder");
+    for part in parts.take(8) {
+        // A mutated path may be unusable. The file is then absent, which is an input too.
+        let _ = write_part(folder.path(), part);
+    }
+    (folder, main)
+}
+
+fn write_part(folder: &Path, part: &[u8]) -> Option<()> {
+    let (name, content) = part.split_at(part.iter().position(|byte| *byte == b'\n')?);
+    let name = Path::new(str::from_utf8(name).ok()?);
+    let stays_inside = name
+        .components()
+        .all(|part| matches!(part, Component::Normal(_)));
+    let path = stays_inside.then(|| folder.join(name))?;
+    fs::create_dir_all(path.parent()?).ok()?;
+    fs::write(path, &content[1..]).ok()
+}
+
+/// Checks a file as the tools do, and prints the report in each format.
+pub fn check(path: &Path, kind: Kind) {
+    let (config, kinds) = (Config::default(), [kind]);
+    let mut inputs = Inputs::default();
+    inputs.add(path, Search::of(&kinds), &config);
+    let project = Project::new(config, inputs, &kinds);
+    let report = unitcheck_driver::check(&project, &Progress::default());
+    print(&project.finish(report).expect("no baseline to fail on"));
+}
+
+/// The checkers turn a panic into a finding, which here is a failure again.
+pub fn print(report: &Report) {
+    let bug = report
+        .diagnostics
+        .iter()
+        .find(|finding| finding.rule == Rule::InternalError);
+    assert!(bug.is_none(), "{bug:?}");
+    for format in [
+        output::human,
+        output::json,
+        output::sarif,
+        output::github,
+        output::html,
+    ] {
+        format(report, View::new(Tool::SspCheck), &mut io::sink()).expect("a sink takes anything");
+    }
+}
