@@ -43,7 +43,12 @@ pub(crate) fn parse(
     })
 }
 
-pub(crate) fn is_name_byte(byte: u8) -> bool {
+/// Whether the grammar can spell the name. The configuration may define others, for FMUs.
+pub(crate) fn is_name(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(is_name_byte)
+}
+
+fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
 

@@ -15,7 +15,7 @@ pub use context::Context;
 use form::Form;
 use vocabulary::Vocabulary;
 
-use crate::{Dimension, Unit, UnitSystem, spell};
+use crate::{Dimension, Unit, UnitSystem, spell, strict};
 
 /// The form of each dimension, under each set of symbols that a context favours.
 pub(crate) type Cache = Mutex<FxHashMap<(Dimension, Vec<String>), Form>>;
@@ -64,7 +64,7 @@ impl UnitSystem {
     fn defined_name_of(&self, unit: &Unit) -> Option<&str> {
         let mut defined = self.names.defined.iter();
         defined
-            .find(|(_, other)| is_same(unit, other))
+            .find(|(name, other)| strict::is_name(name) && is_same(unit, other))
             .map(|(name, _)| name.as_str())
     }
 

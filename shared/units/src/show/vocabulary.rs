@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use crate::{Dimension, UnitSystem, catalogue};
+use crate::{Dimension, UnitSystem, catalogue, strict};
 
 /// How much less familiar each is than a base. `Hz`, `Bq`, `Gy`, `Sv` and `kat` name one quantity
 /// each and not a dimension, so they appear only where a definition gives them a weight.
@@ -115,7 +115,7 @@ fn symbols(system: &UnitSystem) -> impl Iterator<Item = (&str, f64)> {
         .defined
         .keys()
         .chain(weighted)
-        .filter(move |name| !is_everyday(name));
+        .filter(move |name| strict::is_name(name) && !is_everyday(name));
     EVERYDAY
         .into_iter()
         .filter(|_| !names.natural)

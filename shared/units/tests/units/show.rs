@@ -109,6 +109,17 @@ fn defined_units_are_used() {
 }
 
 #[test]
+fn names_outside_the_grammar_are_not_shown() {
+    let (system, _) = UnitSystem::si().define(&[
+        Definition::derived("m.p.s", "m/s"),
+        Definition::derived("k m", "km"),
+    ]);
+    for text in ["m/s", "km"] {
+        assert_eq!(show_in(&system, text, &Context::default()), text);
+    }
+}
+
+#[test]
 fn two_derived_units_come_from_the_solver() {
     assert_eq!(show("Ohm/Pa", &[]), "Ohm/Pa");
 }
