@@ -66,6 +66,29 @@ fn deep_xml_is_refused() {
     check_capped("a.xml", fmi3("", &deep).as_bytes()).assert_says(2, "limit of 256 levels");
 }
 
+/// A long list is read from its middle too.
+#[test]
+fn a_long_list_is_read_once_whatever_stands_in_its_middle() {
+    let variables = r#"<Float64 name="x" unit="m"/>"#.repeat(20_000);
+    let wrong = r#"<Float64 name="x" start="1,5" v:note=""/>"#;
+    for (middle, uses) in [
+        (variables.clone(), 60_000),
+        (format!("<!--{variables}-->"), 40_000),
+        (
+            format!("<Int8><Annotations>{variables}</Annotations></Int8>"),
+            40_000,
+        ),
+    ] {
+        let text = fmi3("", &format!("{variables}{middle}{variables}{wrong}"));
+        let checked = check_capped("a.xml", text.as_bytes());
+        checked.assert_says(1, &format!("`m` is used {uses} times"));
+        assert_eq!(
+            checked.rows("code"),
+            ["undefined-unit", "syntax-error", "namespace"]
+        );
+    }
+}
+
 #[test]
 fn many_of_anything_take_linear_time() {
     let many = |item: fn(usize) -> String| (0..20_000).map(item).collect::<String>();

@@ -158,7 +158,9 @@ impl Archive {
         let size = entry.size();
         read_sized(entry, size).map_err(|cause| match cause {
             // The zip crate stops at the declared size itself, and tells so only in words.
-            Cause::Io(error) if error.to_string().contains("larger than") => Cause::Overflowing(size),
+            Cause::Io(error) if error.to_string().contains("larger than") => {
+                Cause::Overflowing(size)
+            }
             Cause::Io(error) => Cause::DamagedZip(error.to_string()),
             other => other,
         })

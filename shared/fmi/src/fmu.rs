@@ -28,9 +28,8 @@ impl Fmu {
         let mut findings = Findings::default();
         let description = locate(place, &mut findings.diagnostics)?;
         let model = Model::read(&description.read_xml()?, system, &mut findings)?;
-        let mut report = Report::new();
-        report.diagnostics = findings.diagnostics;
-        rules::check(&model, &mut report);
+        let mut report = rules::check(&model);
+        report.extend(findings.diagnostics);
         Ok(Self {
             model,
             root: description.parent(),

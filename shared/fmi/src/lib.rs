@@ -1,11 +1,13 @@
 //! Model descriptions of FMI 1, 2 and 3, and their unit rules. Internal to unitcheck, with no
 //! stable API.
 
+mod attributes;
 mod fmu;
 mod model;
 mod read;
 mod repair;
 mod rules;
 
+pub use attributes::{Attributes, Text};
 pub use fmu::{Fmu, check, check_with};
-pub use model::{Alias, Attributes, Causality, Extent, Kind, Model, Text, Type, Variable, Version};
+pub use model::{Alias, Causality, Extent, Kind, Model, Type, Variable, Version};

@@ -8,6 +8,8 @@ use unitcheck_artifact::{Dialect, Document, Home, Meaning, UnitTable};
 use unitcheck_report::Span;
 use unitcheck_units::Unit;
 
+use crate::{Attributes, Text};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Version {
     One,
@@ -65,54 +67,6 @@ pub enum Extent {
     Unknown,
 }
 
-/// An attribute's value, and where the attribute stands.
-#[derive(Clone, Debug)]
-pub struct Text {
-    pub value: Arc<str>,
-    // A document is far below 4 GB, and a million variables hold several of these each.
-    pub(crate) range: Range<u32>,
-}
-
-impl Text {
-    pub fn range(&self) -> Range<usize> {
-        self.range.start as usize..self.range.end as usize
-    }
-}
-
-/// What a variable may inherit from its declared type.
-#[derive(Clone, Debug, Default)]
-pub struct Attributes {
-    pub unit: Option<Text>,
-    pub display_unit: Option<Text>,
-    pub quantity: Option<Text>,
-    pub relative: Option<bool>,
-    pub min: Option<f64>,
-    pub max: Option<f64>,
-}
-
-impl Attributes {
-    /// Fills what is absent from `parent`, and drops what is empty.
-    pub(crate) fn inherit(&mut self, parent: Option<&Self>) {
-        let is_blank = |text: &mut Text| text.value.trim().is_empty();
-        if let Some(parent) = parent {
-            if !self.unit.as_mut().is_some_and(is_blank) {
-                self.display_unit = self
-                    .display_unit
-                    .take()
-                    .or_else(|| parent.display_unit.clone());
-            }
-            self.unit = self.unit.take().or_else(|| parent.unit.clone());
-            self.quantity = self.quantity.take().or_else(|| parent.quantity.clone());
-            self.relative = self.relative.or(parent.relative);
-            self.min = self.min.or(parent.min);
-            self.max = self.max.or(parent.max);
-        }
-        for text in [&mut self.unit, &mut self.display_unit, &mut self.quantity] {
-            text.take_if(is_blank);
-        }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Type {
     pub name: Box<str>,
@@ -132,9 +86,8 @@ pub struct Variable {
     pub kind: Kind,
     pub causality: Causality,
     pub value_reference: Option<u32>,
-    pub declared_type: Option<Text>,
-    /// With those of the declared type.
-    pub attributes: Attributes,
+    /// With those of the declared type. Variables that are declared alike share them.
+    pub attributes: Arc<Attributes>,
     /// The least and the greatest start value, which differ only in an array.
     pub start: Option<(f64, f64)>,
     /// The state, as the file names it: see [`Model::state_of`].
@@ -193,7 +146,7 @@ pub struct Model {
     pub(crate) root_range: Range<usize>,
     pub(crate) units_home: Home,
     /// The meaning of each unit that is used.
-    pub(crate) meanings: FxHashMap<Arc<str>, Option<Meaning>>,
+    pub(crate) meanings: Vec<Option<Meaning>>,
     pub(crate) independent: Option<usize>,
     pub(crate) by_name: OnceLock<FxHashMap<Box<str>, usize>>,
     pub(crate) by_reference: OnceLock<FxHashMap<u32, usize>>,
@@ -268,7 +221,7 @@ impl Model {
 
     /// Like [`meaning`](Self::meaning), but always with the unit's offset.
     pub(crate) fn unit_meaning(&self, variable: &Variable) -> Option<&Meaning> {
-        self.meanings.get(variable.unit()?)?.as_ref()
+        self.meanings[variable.attributes.meaning? as usize].as_ref()
     }
 
     pub fn independent(&self) -> Option<&Variable> {

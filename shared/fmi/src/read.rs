@@ -1,26 +1,25 @@
 //! From XML to a [`Model`], in one pass that keeps no tree.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use unitcheck_artifact::xml::{Attribute, Reader};
-use unitcheck_artifact::{
-    Cause, Document, Error, Findings, Home, Tag, UnitTable, ValueError, parse_number,
-};
-use unitcheck_report::{Diagnostic, Rule};
+use memchr::memmem;
+use unitcheck_artifact::xml::Reader;
+use unitcheck_artifact::{Cause, Document, Error, Findings, Home, Tag, UnitTable};
+use unitcheck_report::{Diagnostic, Severity};
 use unitcheck_units::UnitSystem;
 
-use crate::model::{
-    Alias, Attributes, Causality, Extent, Kind, Model, Text, Type, Variable, Version,
-};
+use crate::attributes::{SharedAttributes, numbers};
+use crate::{Alias, Attributes, Causality, Extent, Kind, Model, Text, Type, Variable, Version};
 
-struct ModelReader<'a, 'f> {
+/// A shorter list of variables is not worth a second thread.
+const PARALLEL_BYTES: usize = 1 << 20;
+
+struct ModelReader<'a> {
     xml: Reader<'a>,
     version: Version,
-    /// Each unit, quantity and type name once.
-    words: FxHashSet<Arc<str>>,
-    faults: &'f mut Vec<Diagnostic>,
+    shared: SharedAttributes,
+    faults: Vec<Diagnostic>,
 }
 
 impl Model {
@@ -33,12 +32,7 @@ impl Model {
         let mut xml = Reader::new(document);
         let root = xml.root()?;
         let version = version(&root).map_err(|cause| document.error(Cause::Other(cause)))?;
-        let mut reader = ModelReader {
-            xml,
-            version,
-            words: FxHashSet::default(),
-            faults: &mut findings.diagnostics,
-        };
+        let mut reader = ModelReader::new(xml, version);
         let mut units_home = Home {
             at: root.range.end,
             indentation: String::new(),
@@ -68,7 +62,9 @@ impl Model {
             }
         }
         let undeclared = reader.xml.finish()?;
-        findings.diagnostics.extend(undeclared);
+        findings
+            .diagnostics
+            .extend(undeclared.into_iter().chain(reader.faults));
         let mut model = Self {
             document: document.clone(),
             version,
@@ -77,7 +73,7 @@ impl Model {
             structured: root.get("variableNamingConvention") == Some("structured"),
             root_range: root.span_of("modelName").range(),
             units_home,
-            meanings: FxHashMap::default(),
+            meanings: Vec::new(),
             independent: variables
                 .iter()
                 .position(|v| v.causality == Causality::Independent),
@@ -88,45 +84,6 @@ impl Model {
         };
         model.resolve(&mut findings.diagnostics);
         Ok(model)
-    }
-
-    /// Gives variables what their types declare, and units their meaning.
-    fn resolve(&mut self, faults: &mut Vec<Diagnostic>) {
-        self.types
-            .iter_mut()
-            .for_each(|declared| declared.attributes.inherit(None));
-        let types: FxHashMap<_, _> = self
-            .types
-            .iter()
-            .rev()
-            .map(|t| (&*t.name, &t.attributes))
-            .collect();
-        let mut unresolved = FxHashSet::default();
-        for variable in &mut self.variables {
-            let declared = variable
-                .declared_type
-                .as_ref()
-                .filter(|name| !name.value.is_empty());
-            let parent = declared.and_then(|name| types.get(&*name.value).copied());
-            if let (Some(name), None, true) = (declared, parent, variable.kind.is_float())
-                && unresolved.insert(name.value.clone())
-            {
-                let message = format!(
-                    "the type `{}` is not defined, so its unit is unknown",
-                    name.value
-                );
-                let span = self.document.source().span(name.range());
-                let fault = Diagnostic::new(Rule::UnresolvedName, span, message);
-                faults.push(fault.subject(&*name.value).group("an undefined type"));
-            }
-            variable.attributes.inherit(parent);
-            if let Some(unit) = &variable.attributes.unit
-                && !self.meanings.contains_key(&unit.value)
-            {
-                self.meanings
-                    .insert(unit.value.clone(), self.units.meaning(&unit.value));
-            }
-        }
     }
 }
 
@@ -179,49 +136,89 @@ fn causality(tag: &Tag, version: Version) -> Causality {
     }
 }
 
-/// The least and the greatest of a list of numbers.
-fn extremes(list: &str) -> Result<Option<(f64, f64)>, ValueError> {
-    list.split_whitespace()
-        .try_fold(None, |extremes: Option<(f64, f64)>, word| {
-            let value = parse_number(word).map_err(|error| match error {
-                ValueError::DecimalComma(_) => {
-                    ValueError::DecimalComma(list.trim().replace(',', "."))
-                }
-                other => other,
-            })?;
-            Ok(Some(extremes.map_or((value, value), |(low, high)| {
-                (low.min(value), high.max(value))
-            })))
-        })
+/// Where a variable seems to start, halfway through a long list.
+fn middle_variable(section: &Tag, version: Version) -> Option<usize> {
+    let list = &section.document.text().as_bytes()[section.range.end..];
+    let half =
+        memmem::rfind(list, b"ModelVariables>").filter(|&length| length >= PARALLEL_BYTES)? / 2;
+    let element = if version == Version::Three {
+        "Float64"
+    } else {
+        "ScalarVariable"
+    };
+    let start = memmem::find(
+        &list[half..],
+        format!("<{}{element}", section.prefix).as_bytes(),
+    )?;
+    Some(section.range.end + half + start)
 }
 
+/// A document is far below 4 GB, and there may be a million variables.
 fn narrow(range: &Range<usize>) -> Range<u32> {
     range.start as u32..range.end as u32
 }
 
-impl<'a> ModelReader<'a, '_> {
+impl<'a> ModelReader<'a> {
+    fn new(xml: Reader<'a>, version: Version) -> Self {
+        Self {
+            xml,
+            version,
+            shared: SharedAttributes::default(),
+            faults: Vec::new(),
+        }
+    }
+
     fn types(&mut self, section: &Tag, types: &mut Vec<Type>) -> Result<(), Error> {
         while let Some(tag) = self.xml.child_of(section)? {
             let element = self.xml.subtree(tag)?;
             let mut tags = std::iter::once(&element).chain(&element.children);
             if let Some((typed, kind)) = tags.find_map(|tag| Some((tag, kind(tag.name)?))) {
-                let name = element.get("name").unwrap_or_default().into();
-                types.push(Type {
-                    name,
-                    attributes: self.attributes(typed, kind),
-                });
+                let name: Box<str> = element.get("name").unwrap_or_default().into();
+                let earlier_faults = self.faults.len();
+                let attributes = Attributes::read(typed, kind, &mut self.faults);
+                self.attribute_faults(earlier_faults, &name);
+                types.push(Type { name, attributes });
             }
         }
         Ok(())
     }
 
+    /// Reads a long list on two threads. The second starts at a guess, and its work counts only if
+    /// the first arrives there, which it does not if the guess lies in a comment or an annotation.
     fn variables(&mut self, section: &Tag, variables: &mut Vec<Variable>) -> Result<(), Error> {
+        let Some(middle) = middle_variable(section, self.version) else {
+            return self.variables_until(section, None, variables).map(drop);
+        };
+        let (mut ahead, mut later) = (Self::new(self.xml.ahead(middle), self.version), Vec::new());
+        let (arrived, rest) = rayon::join(
+            || self.variables_until(section, Some(middle), variables),
+            || ahead.variables_until(section, None, &mut later),
+        );
+        if arrived? {
+            rest?;
+            variables.append(&mut later);
+            self.faults.append(&mut ahead.faults);
+            self.xml.catch_up(ahead.xml);
+        }
+        Ok(())
+    }
+
+    /// Returns whether it stopped at a variable that starts at `stop`.
+    fn variables_until(
+        &mut self,
+        section: &Tag,
+        stop: Option<usize>,
+        variables: &mut Vec<Variable>,
+    ) -> Result<bool, Error> {
         while let Some(tag) = self.xml.child_of(section)? {
+            if Some(tag.range.start) == stop {
+                return Ok(true);
+            }
             if tag.name == "ScalarVariable" || kind(tag.name).is_some() {
                 variables.push(self.variable(&tag)?);
             }
         }
-        Ok(())
+        Ok(false)
     }
 
     fn variable(&mut self, tag: &Tag) -> Result<Variable, Error> {
@@ -232,9 +229,7 @@ impl<'a> ModelReader<'a, '_> {
                 "Dimension" => dimensions.push(self.extent(&child)),
                 "Alias" => aliases.push(Alias {
                     name: child.get("name").unwrap_or_default().into(),
-                    display_unit: self
-                        .text(&child, "displayUnit")
-                        .filter(|text| !text.value.trim().is_empty()),
+                    display_unit: Text::read(&child, "displayUnit").filter(|text| !text.is_blank()),
                 }),
                 name if inner.is_none() && kind(name).is_some() => inner = Some(child),
                 _ => {}
@@ -242,7 +237,6 @@ impl<'a> ModelReader<'a, '_> {
         }
         let typed = inner.as_ref().unwrap_or(tag);
         let kind = kind(typed.name).unwrap_or(Kind::Other);
-        let is_number = kind.is_float() || kind == Kind::Integer;
         let variable = Variable {
             name: tag.get("name").unwrap_or_default().into(),
             kind,
@@ -251,70 +245,40 @@ impl<'a> ModelReader<'a, '_> {
             value_reference: tag
                 .get("valueReference")
                 .and_then(|text| text.trim().parse().ok()),
-            declared_type: self.text(typed, "declaredType"),
-            attributes: self.attributes(typed, kind),
-            start: is_number
-                .then(|| self.numbers(typed, "start", kind))
-                .flatten(),
+            attributes: self.shared.read(typed, kind, &mut self.faults),
+            start: numbers(typed, "start", kind, &mut self.faults),
             derivative: typed
-                .integer("derivative", self.faults)
+                .integer("derivative", &mut self.faults)
                 .map(|n| u32::try_from(n).unwrap_or(u32::MAX)),
             dimensions: dimensions.into(),
             aliases: aliases.into(),
             range: narrow(&(tag.range.start..typed.range.end)),
             typed_tag: typed.range.start as u32,
         };
-        for fault in &mut self.faults[earlier_faults..] {
-            fault.subject = Some(variable.name.to_string());
-        }
+        self.attribute_faults(earlier_faults, &variable.name);
         Ok(variable)
+    }
+
+    /// Names the owner of the latest faults. A malformed value is left out of the checks; only
+    /// a decimal comma, which silently gives importers another number, is an error.
+    fn attribute_faults(&mut self, from: usize, owner: &str) {
+        for fault in &mut self.faults[from..] {
+            fault.subject = Some(owner.to_owned());
+            if fault.suggestion.is_none() {
+                fault.severity = Severity::Warning;
+            }
+        }
     }
 
     fn extent(&mut self, tag: &Tag) -> Extent {
         let size = tag
-            .integer("start", self.faults)
+            .integer("start", &mut self.faults)
             .and_then(|size| size.try_into().ok());
         let reference = tag
-            .integer("valueReference", self.faults)
+            .integer("valueReference", &mut self.faults)
             .and_then(|n| n.try_into().ok());
         size.map(Extent::Fixed)
             .or(reference.map(Extent::Of))
             .unwrap_or(Extent::Unknown)
-    }
-
-    fn attributes(&mut self, tag: &Tag, kind: Kind) -> Attributes {
-        let mut attributes = Attributes::default();
-        if kind.is_float() {
-            attributes.unit = self.text(tag, "unit");
-            attributes.display_unit = self.text(tag, "displayUnit");
-            attributes.relative = tag.boolean("relativeQuantity", self.faults);
-        }
-        if kind.is_float() || kind == Kind::Integer {
-            attributes.quantity = self.text(tag, "quantity");
-            attributes.min = self.numbers(tag, "min", kind).map(|(low, _)| low);
-            attributes.max = self.numbers(tag, "max", kind).map(|(_, high)| high);
-        }
-        attributes
-    }
-
-    /// A malformed integer has no bearing on units, so it is left to a schema validator.
-    fn numbers(&mut self, tag: &Tag, name: &str, kind: Kind) -> Option<(f64, f64)> {
-        match kind.is_float() {
-            true => tag.parsed(name, extremes, self.faults)?,
-            false => extremes(tag.get(name)?).ok()?,
-        }
-    }
-
-    fn text(&mut self, tag: &Tag, name: &str) -> Option<Text> {
-        let Attribute { value, range, .. } = tag.attribute(name)?;
-        let value = self.words.get(&**value).cloned().unwrap_or_else(|| {
-            let word = Arc::<str>::from(&**value);
-            self.words.insert(word.clone());
-            word
-        });
-        Some(Text {
-            value,
-            range: narrow(range),
-        })
     }
 }

@@ -63,7 +63,10 @@ fn ours(model: &Model) -> Facts {
         floats: floats
             .map(|v| {
                 (
-                    v.declared_type.as_ref().map(|t| t.value.to_string()),
+                    v.attributes
+                        .declared_type
+                        .as_ref()
+                        .map(|t| t.value.to_string()),
                     v.start.map(|s| s.0),
                     v.derivative,
                 )

@@ -39,6 +39,7 @@
     <Float64 name="typeless" valueReference="15" declaredType="Absent"/> <!--~ warning unresolved-name -->
     <Float64 name="p1" valueReference="16" unit="Pa"/> <!--~ error undefined-unit -->
     <Float64 name="p2" valueReference="17" unit="Pa"/>
+    <Float32 name="suffixed" valueReference="19" start="1.5F"/> <!--~ warning syntax-error -->
     <Int32 name="count" valueReference="18" start="7" max="5"/> <!--~ warning implausible-value -->
   </ModelVariables>
   <ModelStructure/>

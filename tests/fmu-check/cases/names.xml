@@ -9,6 +9,13 @@
     <Unit name="C"><BaseUnit K="1" offset="273.15"/></Unit>
     <Unit name="g"><BaseUnit m="1" s="-2" factor="9.80665"/></Unit>
     <Unit name="Hz"><BaseUnit s="-1" rad="1" factor="6.283185307179586"/></Unit>
+    <Unit name="RPM"><BaseUnit s="-1" factor="0.016666666667"/></Unit>
+    <Unit name="rpm"><BaseUnit s="-1" rad="1" factor="0.016666666667"/></Unit> <!--~ error unit-definition-mismatch -->
+    <Unit name="rad/s">
+      <BaseUnit s="-1" rad="1"/>
+      <DisplayUnit name="1/min" factor="9.549296586"/>
+      <DisplayUnit name="rpm" factor="60"/> <!--~ error display-unit-mismatch -->
+    </Unit>
     <Unit name="oz"><BaseUnit s="1"/></Unit> <!--~ error unit-definition-mismatch -->
     <Unit name="kPa"><BaseUnit kg="1" m="-1" s="-2" factor="1e5"/></Unit> <!--~ error unit-definition-mismatch -->
     <Unit name="mm"><BaseUnit m="1" factor="0"/></Unit> <!--~ error invalid-factor -->

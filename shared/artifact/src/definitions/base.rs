@@ -3,7 +3,9 @@
 use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_units::{Conversion, ConversionCheck, Finding, SI_BASES, Unit, format_number};
 
-use super::correction::{self, exponents, invalidity, is_decisive, is_inverted, sole};
+use super::correction::{
+    self, beside, exponents, has_radians, invalidity, is_decisive, is_inverted, sole,
+};
 use super::{BaseUnit, Definition, Dialect, UnitTable};
 use crate::{Edit, Element, Findings, Tag};
 
@@ -72,7 +74,9 @@ impl UnitTable {
             .truth
             .iter()
             .all(|reading| exponents(reading).is_some());
-        let readings = unit.truth.iter().filter(|_| judgeable).cloned();
+        let readings = beside(&unit.truth, has_radians(&base.dimension))
+            .filter(|_| judgeable)
+            .cloned();
         let mut comparisons: Vec<_> = readings
             .map(|reading| Comparison::new(reading, &base))
             .collect();
@@ -165,7 +169,7 @@ impl UnitTable {
         reading: &Unit,
     ) -> Diagnostic {
         let (named, defined) = (reading.dimension(), &base.dimension);
-        let verb = if *defined.radians().numer() == 0 {
+        let verb = if !has_radians(defined) {
             "drops"
         } else {
             "adds"

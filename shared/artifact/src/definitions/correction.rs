@@ -2,7 +2,9 @@
 //! the right numbers into a corrected element.
 
 use unitcheck_report::Diagnostic;
-use unitcheck_units::{Conversion, ConversionCheck, Finding, SI_BASES, Unit, format_number};
+use unitcheck_units::{
+    Conversion, ConversionCheck, Dimension, Finding, SI_BASES, Unit, format_number,
+};
 
 use crate::{Change, Edit, Findings, Tag};
 
@@ -41,11 +43,27 @@ pub(super) fn is_decisive<'a>(mut checks: impl Iterator<Item = &'a ConversionChe
     rivals.all(|rival| best.finding <= Finding::Inverted && best.finding < rival.finding)
 }
 
+pub(super) fn has_radians(dimension: &Dimension) -> bool {
+    *dimension.radians().numer() != 0
+}
+
+/// The readings that are possible beside something in radians, if `in_radians`. `rpm` may count
+/// plain turns, but not where an angle is measured: there, a turn is 2π.
+pub(super) fn beside(readings: &[Unit], in_radians: bool) -> impl Iterator<Item = &Unit> {
+    let angular = readings
+        .first()
+        .filter(|first| in_radians && has_radians(first.dimension()));
+    let counts_turns = move |unit: &Unit| {
+        angular.is_some_and(|angular| angular.same_dimension(unit))
+            && !has_radians(unit.dimension())
+    };
+    readings.iter().filter(move |unit| !counts_turns(unit))
+}
+
 /// The only meaning among these, if there is just one.
 pub(super) fn sole(readings: &[Unit]) -> Option<&Unit> {
-    readings
-        .first()
-        .filter(|first| readings.iter().all(|other| first.equivalent(other)))
+    let is_only = |first: &&Unit| beside(readings, true).all(|other| first.equivalent(other));
+    readings.first().filter(is_only)
 }
 
 /// The exponents of a `BaseUnit` for this unit, if it can have one.

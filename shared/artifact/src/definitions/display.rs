@@ -3,7 +3,7 @@
 use unitcheck_report::{Diagnostic, Rule, Severity};
 use unitcheck_units::{Conversion, ConversionCheck, Finding, Unit, format_number};
 
-use super::correction::{self, invalidity, is_decisive, is_inverted};
+use super::correction::{self, beside, has_radians, invalidity, is_decisive, is_inverted};
 use super::{Definition, Dialect, DisplayUnit, UnitTable};
 use crate::xml::escape;
 use crate::{Edit, Findings, Tag};
@@ -22,9 +22,13 @@ struct Comparison {
 }
 
 fn routes(units: &[Unit], displays: &[Unit]) -> Vec<Route> {
-    let pairs = units
-        .iter()
-        .flat_map(|unit| displays.iter().map(move |display| (unit, display)));
+    let is_angular = |readings: &[Unit]| {
+        readings
+            .first()
+            .is_some_and(|unit| has_radians(unit.dimension()))
+    };
+    let pairs = beside(units, is_angular(displays))
+        .flat_map(|unit| beside(displays, is_angular(units)).map(move |display| (unit, display)));
     let routes = pairs.flat_map(|(unit, display)| {
         let direct = Conversion::between(unit, display);
         let product = unit

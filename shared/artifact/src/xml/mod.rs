@@ -1,7 +1,9 @@
 //! XML with byte positions: a streaming [`Reader`], and an [`Element`] tree built on it.
 
 mod element;
+mod prefixes;
 mod reader;
+mod scan;
 mod tag;
 
 use std::path::PathBuf;

@@ -1,39 +1,21 @@
-use std::borrow::Cow;
-use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use quick_xml::escape::{EscapeError, unescape};
-use quick_xml::events::Event;
-use quick_xml::events::attributes::{AttrError, Attributes};
 use unitcheck_report::{Diagnostic, Rule};
 
-use super::{Attribute, Document, Element, Tag};
+use super::prefixes::Prefixes;
+use super::scan::{Malformed, Scanner};
+use super::{Document, Element, Tag};
 use crate::{Cause, Error, limits};
 
 /// Yields a document's start tags in order, and checks that it is well formed on the way.
+#[derive(Clone)]
 pub struct Reader<'a> {
     document: &'a Document,
-    events: quick_xml::Reader<&'a [u8]>,
-    origin: usize,
-    /// The start tags of the elements that are open.
-    open: Vec<Range<usize>>,
+    scanner: Scanner<'a>,
+    /// The name and the start tag of each element that is open.
+    open: Vec<(&'a str, Range<usize>)>,
     has_root: bool,
     prefixes: Prefixes<'a>,
-}
-
-#[derive(Default)]
-struct Prefixes<'a> {
-    /// The declarations in scope, each with the depth of its element.
-    scope: Vec<(&'a str, usize)>,
-    counts: HashMap<&'a str, usize>,
-    /// The first use of each prefix that was not in scope.
-    undeclared: BTreeMap<&'a str, usize>,
-}
-
-enum Step<'a> {
-    Start(Tag<'a>),
-    End,
-    Finished,
 }
 
 impl<'a> Reader<'a> {
@@ -41,13 +23,15 @@ impl<'a> Reader<'a> {
         Self::starting_at(document, 0)
     }
 
-    pub(super) fn starting_at(document: &'a Document, start: usize) -> Self {
-        // The parser would drop a second byte-order mark without counting it.
-        let text = document.text()[start..].trim_start_matches('\u{feff}');
+    pub(super) fn starting_at(document: &'a Document, at: usize) -> Self {
+        let scanner = Scanner {
+            text: document.text(),
+            at,
+            saw_prefix: false,
+        };
         Self {
             document,
-            events: quick_xml::Reader::from_str(text),
-            origin: document.text().len() - text.len(),
+            scanner,
             open: Vec::new(),
             has_root: false,
             prefixes: Prefixes::default(),
@@ -56,117 +40,153 @@ impl<'a> Reader<'a> {
 
     /// The document's first tag.
     pub fn root(&mut self) -> Result<Tag<'a>, Error> {
-        match self.step()? {
-            Step::Start(tag) => Ok(tag),
-            _ => Err(self.syntax(0..0, "the file holds no element")),
-        }
+        self.next_tag(0)?
+            .ok_or_else(|| self.syntax(Malformed(0..0, "the file holds no element".into())))
     }
 
     /// The next child of `parent`, passing over what is left of the one before.
     /// Do not call it again once it has returned `None`.
+    #[inline]
     pub fn child_of(&mut self, parent: &Tag) -> Result<Option<Tag<'a>>, Error> {
-        while !parent.is_empty && self.open.len() > parent.depth {
-            match self.step()? {
-                Step::Start(tag) if tag.depth == parent.depth + 1 => return Ok(Some(tag)),
-                Step::Finished => break,
-                _ => {}
+        if parent.is_empty {
+            return Ok(None);
+        }
+        loop {
+            match self.next_tag(parent.depth + 1)? {
+                Some(tag) if tag.depth > parent.depth + 1 => {}
+                child => return Ok(child),
             }
         }
-        Ok(None)
     }
 
     /// The whole element whose start tag was read last.
-    pub fn subtree(&mut self, tag: Tag<'a>) -> Result<Element<'a>, Error> {
+    pub fn subtree(&mut self, mut tag: Tag<'a>) -> Result<Element<'a>, Error> {
         let mut children = Vec::new();
         while let Some(child) = self.child_of(&tag)? {
             children.push(self.subtree(child)?);
         }
         children.shrink_to_fit();
+        tag.attributes.shrink_to_fit();
         Ok(Element {
             tag,
             children,
-            end: self.position(),
+            end: self.scanner.at,
         })
     }
 
     /// Reads to the end, and returns a warning for each undeclared prefix.
     pub fn finish(mut self) -> Result<Vec<Diagnostic>, Error> {
-        while !matches!(self.step()?, Step::Finished) {}
-        let warnings = self.prefixes.undeclared.iter().map(|(prefix, &start)| {
-            let span = self.document.source().span(start..start + prefix.len());
-            let message = format!("the XML prefix `{prefix}` is used without being declared");
-            Diagnostic::new(Rule::Namespace, span, message)
-                .subject(*prefix)
-                .note("a parser that heeds namespaces refuses this file")
-                .help(format!("add `xmlns:{prefix}=\"...\"` to the root element"))
-        });
-        Ok(warnings.collect())
+        while self.next_tag(0)?.is_some() {}
+        Ok(self.prefixes.warnings(self.document))
     }
 
-    fn position(&self) -> usize {
-        self.origin + self.events.buffer_position() as usize
+    /// A reader for the same open element that starts at `at`, where a child of it may start.
+    /// What it reads holds only if this reader then meets a child at that very byte.
+    pub fn ahead(&self, at: usize) -> Self {
+        let mut ahead = self.clone();
+        ahead.scanner.at = at;
+        ahead
     }
 
-    fn step(&mut self) -> Result<Step<'a>, Error> {
-        loop {
-            let start = self.position();
-            let event = self
-                .events
-                .read_event()
-                .map_err(|error| self.broken(error))?;
-            let range = start..self.position();
-            match event {
-                Event::Start(tag) => return self.start(range, tag.name().0.len(), false),
-                Event::Empty(tag) => return self.start(range, tag.name().0.len(), true),
-                Event::End(_) => {
-                    self.open.pop();
-                    return Ok(Step::End);
-                }
-                Event::Text(_) if self.open.is_empty() => self.refuse_loose_text(range)?,
-                Event::Eof => {
-                    let Some(unclosed) = self.open.pop() else {
-                        return Ok(Step::Finished);
-                    };
-                    return Err(
-                        self.syntax(unclosed, "the file ends before this element is closed")
-                    );
-                }
-                _ => {}
+    /// Goes on from where a reader that was [`ahead`](Self::ahead) has stopped.
+    pub fn catch_up(&mut self, ahead: Self) {
+        let earlier = std::mem::replace(self, ahead);
+        self.prefixes.follow(earlier.prefixes);
+    }
+
+    /// The next start tag, or `None` once fewer than `depth` elements are open or the file ends.
+    fn next_tag(&mut self, depth: usize) -> Result<Option<Tag<'a>>, Error> {
+        while self.open.len() >= depth {
+            if !self.skip_text().map_err(|fault| self.syntax(fault))? {
+                break;
             }
+            let start = self.scanner.at - 1;
+            let skipped = match self.scanner.peek() {
+                Some(b'/') => self.end_tag(start),
+                Some(b'!' | b'?') => self.skip_markup(start),
+                _ if self.open.len() >= limits::XML_DEPTH => {
+                    return Err(self.document.error(Cause::XmlTooDeep));
+                }
+                _ => {
+                    return self
+                        .start_tag(start)
+                        .map(Some)
+                        .map_err(|fault| self.syntax(fault));
+                }
+            };
+            skipped.map_err(|fault| self.syntax(fault))?;
+        }
+        Ok(None)
+    }
+
+    /// Moves past the next `<`, and returns whether there is one.
+    #[inline]
+    fn skip_text(&mut self) -> Result<bool, Malformed> {
+        self.scanner.skip_space();
+        if self.scanner.eat(b'<') {
+            return Ok(true);
+        }
+        let (from, rest) = (self.scanner.at, &self.scanner.text[self.scanner.at..]);
+        let length = rest.find('<').unwrap_or(rest.len());
+        self.scanner.at += length;
+        let is_loose = |c: char| c > ' ' && c != '\u{feff}';
+        match self.open.last() {
+            None if rest[..length].contains(is_loose) => Err(Malformed(
+                from..from + 1,
+                "there is text outside the root element".into(),
+            )),
+            Some((_, tag)) if length == rest.len() => Err(Malformed(
+                tag.clone(),
+                "the file ends before this element is closed".into(),
+            )),
+            _ => Ok(self.scanner.eat(b'<')),
         }
     }
 
-    fn refuse_loose_text(&self, range: Range<usize>) -> Result<(), Error> {
-        // Old tools pad a file with zeros or end it with Ctrl-Z.
-        let is_loose = |c: char| !c.is_whitespace() && !matches!(c, '\0' | '\x1a');
-        match self.document.text()[range.clone()]
-            .find(is_loose)
-            .map(|at| range.start + at)
-        {
-            Some(at) => Err(self.syntax(at..at + 1, "there is text outside the root element")),
-            None => Ok(()),
-        }
+    /// A comment, a declaration, a document type or character data.
+    fn skip_markup(&mut self, start: usize) -> Result<(), Malformed> {
+        let mut events = quick_xml::Reader::from_str(&self.scanner.text[start..]);
+        let message = match events.read_event() {
+            Ok(_) => {
+                self.scanner.at = start + events.buffer_position() as usize;
+                return Ok(());
+            }
+            Err(quick_xml::Error::Syntax(error)) => error.to_string(),
+            Err(error) => error.to_string(),
+        };
+        Err(Malformed(start..start + 1, message.into()))
     }
 
-    fn start(
-        &mut self,
-        range: Range<usize>,
-        name_length: usize,
-        is_empty: bool,
-    ) -> Result<Step<'a>, Error> {
+    #[inline]
+    fn end_tag(&mut self, start: usize) -> Result<(), Malformed> {
+        self.scanner.at += 1;
+        let (name, _) = self.scanner.name()?;
+        self.scanner.skip_space();
+        if !self.scanner.eat(b'>') {
+            return Err(self.scanner.expected("an end tag must end in `>`"));
+        }
+        let message = match self.open.pop() {
+            Some((open, _)) if open == name => return Ok(()),
+            Some((open, _)) => format!("expected `</{open}>`, but found `</{name}>`"),
+            None => format!("`</{name}>` closes nothing"),
+        };
+        Err(Malformed(start..self.scanner.at, message.into()))
+    }
+
+    #[inline]
+    fn start_tag(&mut self, start: usize) -> Result<Tag<'a>, Malformed> {
         let depth = self.open.len();
-        if depth >= limits::XML_DEPTH {
-            return Err(self.document.error(Cause::XmlTooDeep));
-        }
+        self.scanner.saw_prefix = false;
+        let (qualified, prefix_length) = self.scanner.name()?;
+        let (prefix, name) = qualified.split_at(prefix_length);
+        let mut attributes = Vec::with_capacity(8);
+        let is_empty = self.scanner.attributes(&mut attributes)?;
+        let range = start..self.scanner.at;
         if depth == 0 && std::mem::replace(&mut self.has_root, true) {
-            return Err(self.syntax(range, "there is a second root element"));
+            return Err(Malformed(range, "there is a second root element".into()));
         }
-        let content = &self.document.text()[range.start + 1..range.end - 1 - usize::from(is_empty)];
-        let qualified = &content[..name_length];
-        let (prefix, name) = qualified.split_at(colon(qualified).map_or(0, |at| at + 1));
-        let attributes = self.attributes(content, name_length)?;
         if !is_empty {
-            self.open.push(range.clone());
+            self.open.push((qualified, range.clone()));
         }
         let tag = Tag {
             document: self.document,
@@ -177,108 +197,17 @@ impl<'a> Reader<'a> {
             depth,
             is_empty,
         };
-        self.prefixes.visit(&tag);
-        Ok(Step::Start(tag))
-    }
-
-    fn attributes(
-        &self,
-        content: &'a str,
-        name_length: usize,
-    ) -> Result<Vec<Attribute<'a>>, Error> {
-        let mut attributes = Vec::new();
-        for attribute in Attributes::new(content, name_length) {
-            let attribute = attribute.map_err(|error| self.bad_attribute(content, error))?;
-            let start = self.offset(&attribute.value);
-            let value_range = start..start + attribute.value.len();
-            let name = attribute.key.0;
-            let range = self.offset(name)..value_range.end + 1;
-            let value = self.unescaped(value_range.clone())?;
-            attributes.push(Attribute {
-                name,
-                value,
-                range,
-                value_range,
-            });
+        self.prefixes.leave(depth);
+        if self.scanner.saw_prefix {
+            self.prefixes.visit(&tag);
         }
-        Ok(attributes)
+        Ok(tag)
     }
 
-    fn unescaped(&self, range: Range<usize>) -> Result<Cow<'a, str>, Error> {
-        unescape(&self.document.text()[range.clone()]).map_err(|error| match error {
-            EscapeError::UnrecognizedEntity(_, name) if !name.contains(' ') => self.syntax(
-                range,
-                format!("`&{name};` is an entity, and entities are never expanded"),
-            ),
-            EscapeError::InvalidCharRef(_) => {
-                self.syntax(range, "a character reference is invalid")
-            }
-            _ => self.syntax(range, "a literal `&` must be written `&amp;`"),
-        })
-    }
-
-    /// Where a slice of the document's text starts.
-    fn offset(&self, slice: &str) -> usize {
-        slice.as_ptr().addr() - self.document.text().as_ptr().addr()
-    }
-
-    fn bad_attribute(&self, content: &str, error: AttrError) -> Error {
-        let (at, message) = match error {
-            AttrError::ExpectedEq(at) => (at, "an attribute's name must be followed by `=`"),
-            AttrError::ExpectedValue(at) => (at, "an attribute lacks its value"),
-            AttrError::UnquotedValue(at) => (at, "an attribute's value must stand in quotes"),
-            AttrError::ExpectedQuote(at, _) => (at, "an attribute's value lacks its closing quote"),
-            AttrError::Duplicated(at, _) => (at, "an attribute is given twice"),
-        };
-        let at = self.offset(content) + at;
-        self.syntax(at..at + 1, message)
-    }
-
-    fn broken(&self, error: quick_xml::Error) -> Error {
-        let at = self.origin + self.events.error_position() as usize;
-        let message = match error {
-            quick_xml::Error::IllFormed(error) => error.to_string(),
-            quick_xml::Error::Syntax(error) => error.to_string(),
-            other => other.to_string(),
-        };
-        self.syntax(at..at + 1, message)
-    }
-
-    fn syntax(&self, range: Range<usize>, cause: impl std::fmt::Display) -> Error {
+    #[cold]
+    fn syntax(&self, Malformed(range, cause): Malformed) -> Error {
         let span = self.document.source().span(range);
         let fault = Diagnostic::new(Rule::SyntaxError, span, format!("broken XML: {cause}"));
         Error::Syntax(Box::new(fault))
-    }
-}
-
-fn colon(name: &str) -> Option<usize> {
-    name.bytes().position(|byte| byte == b':')
-}
-
-impl<'a> Prefixes<'a> {
-    fn visit(&mut self, tag: &Tag<'a>) {
-        while let Some((prefix, _)) = self.scope.pop_if(|(_, depth)| *depth >= tag.depth) {
-            self.counts.entry(prefix).and_modify(|count| *count -= 1);
-        }
-        for prefix in tag
-            .attributes
-            .iter()
-            .filter_map(|a| a.name.strip_prefix("xmlns:"))
-        {
-            self.scope.push((prefix, tag.depth));
-            *self.counts.entry(prefix).or_default() += 1;
-        }
-        let names = tag
-            .attributes
-            .iter()
-            .map(|attribute| (attribute.name, attribute.range.start));
-        for (name, start) in std::iter::once((tag.prefix, tag.range.start + 1)).chain(names) {
-            if let Some(prefix) = colon(name).map(|at| &name[..at])
-                && !matches!(prefix, "xml" | "xmlns")
-                && self.counts.get(prefix).is_none_or(|count| *count == 0)
-            {
-                self.undeclared.entry(prefix).or_insert(start);
-            }
-        }
     }
 }

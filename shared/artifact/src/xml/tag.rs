@@ -39,6 +39,7 @@ impl<'a> Tag<'a> {
         self.document.source().span(self.range.clone())
     }
 
+    #[inline]
     pub fn attribute(&self, name: &str) -> Option<&Attribute<'a>> {
         self.attributes
             .iter()
@@ -46,6 +47,7 @@ impl<'a> Tag<'a> {
     }
 
     /// An attribute's value.
+    #[inline]
     pub fn get(&self, name: &str) -> Option<&str> {
         self.attribute(name).map(|attribute| &*attribute.value)
     }
@@ -59,19 +61,23 @@ impl<'a> Tag<'a> {
     }
 
     /// An attribute's value as a number. A malformed one goes to `faults` and counts as absent.
+    #[inline]
     pub fn number(&self, name: &str, faults: &mut Vec<Diagnostic>) -> Option<f64> {
         self.parsed(name, parse_number, faults)
     }
 
+    #[inline]
     pub fn integer(&self, name: &str, faults: &mut Vec<Diagnostic>) -> Option<i64> {
         self.parsed(name, parse_integer, faults)
     }
 
+    #[inline]
     pub fn boolean(&self, name: &str, faults: &mut Vec<Diagnostic>) -> Option<bool> {
         self.parsed(name, parse_boolean, faults)
     }
 
     /// An attribute's value as `parse` reads it, with a `syntax-error` if it does not.
+    #[inline]
     pub fn parsed<T>(
         &self,
         name: &str,
@@ -84,6 +90,7 @@ impl<'a> Tag<'a> {
             .ok()
     }
 
+    #[cold]
     fn malformed(&self, attribute: &Attribute, error: ValueError) -> Diagnostic {
         let Attribute { name, value, .. } = attribute;
         let shown: String = value.chars().take(40).collect();

@@ -1,6 +1,5 @@
 //! Before FMI 3, variables that share a value reference share their value, and so their unit.
 
-use rustc_hash::FxHashMap;
 use unitcheck_report::{Diagnostic, Report, Rule, Severity};
 
 use super::with_caveats;
@@ -10,22 +9,23 @@ pub(super) fn check(model: &Model, report: &mut Report) {
     if model.version == Version::Three {
         return;
     }
-    let mut first_with_unit: FxHashMap<u32, &Variable> = FxHashMap::default();
-    for variable in model
+    let variables = model
         .variables
         .iter()
-        .filter(|variable| variable.unit().is_some())
-    {
+        .filter(|variable| variable.attributes.meaning.is_some());
+    let mut by_reference: Vec<_> = variables
+        .filter_map(|variable| Some((variable.value_reference?, variable)))
+        .collect();
+    by_reference.sort_by_key(|&(reference, _)| reference);
+    for set in by_reference.chunk_by(|a, b| a.0 == b.0) {
         // FMI 1 marks a variable without a value reference by the largest one.
-        let Some(reference) = variable
-            .value_reference
-            .filter(|&reference| reference != u32::MAX)
-        else {
-            continue;
-        };
-        let first = *first_with_unit.entry(reference).or_insert(variable);
-        if first.unit() != variable.unit() {
-            report.extend(mismatch(model, first, variable));
+        if let [(reference, first), aliases @ ..] = set
+            && *reference != u32::MAX
+        {
+            let others = aliases
+                .iter()
+                .filter(|(_, alias)| alias.attributes.meaning != first.attributes.meaning);
+            report.extend(others.filter_map(|(_, alias)| mismatch(model, first, alias)));
         }
     }
 }

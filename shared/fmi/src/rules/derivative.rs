@@ -34,7 +34,11 @@ pub(super) fn check(model: &Model, report: &mut Report) {
         let Some(state) = model.unit_meaning(chain.state) else {
             continue;
         };
-        let key = (derivative.unit(), chain.state.unit(), chain.order);
+        let key = (
+            derivative.attributes.meaning,
+            chain.state.attributes.meaning,
+            chain.order,
+        );
         if !*agreements
             .entry(key)
             .or_insert_with(|| agrees(own, state, time, chain.order))

@@ -6,18 +6,39 @@ mod quantity;
 mod undefined;
 mod values;
 
+use rayon::prelude::*;
 use unitcheck_artifact::Meaning;
 use unitcheck_report::{Diagnostic, Item, Report};
 
-use crate::{Causality, Model, Variable};
+use crate::{Causality, Model};
 
-pub(crate) fn check(model: &Model, report: &mut Report) {
-    undefined::check(model, report);
-    derivative::check(model, report);
-    quantity::check(model, report);
-    values::check(model, report);
-    aliases::check(model, report);
-    count(model, report);
+/// Fewer variables are not worth more threads.
+const PARALLEL_VARIABLES: usize = 10_000;
+
+const RULES: [fn(&Model, &mut Report); 6] = [
+    undefined::check,
+    derivative::check,
+    quantity::check,
+    values::check,
+    aliases::check,
+    count,
+];
+
+pub(crate) fn check(model: &Model) -> Report {
+    let run = |rule: &fn(&Model, &mut Report)| {
+        let mut report = Report::new();
+        rule(model, &mut report);
+        report
+    };
+    match model.variables.len() {
+        ..PARALLEL_VARIABLES => RULES.iter().map(run).collect(),
+        _ => RULES
+            .par_iter()
+            .map(run)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .collect(),
+    }
 }
 
 /// A floating-point variable is checked if its unit is known. Others cannot have one.
@@ -26,19 +47,21 @@ fn count(model: &Model, report: &mut Report) {
     report.checked.add(Item::Fmu, 1);
     report.checked.add(Item::Unit, judged);
     report.not_checked.add(Item::Unit, unjudged);
-    let floats = model
+    let (mut known, mut unknown) = (0, 0);
+    for variable in model
         .variables
         .iter()
-        .filter(|variable| variable.kind.is_float());
-    let is_known = |variable: &&Variable| match variable.unit() {
-        Some(_) => model.unit_meaning(variable).is_some(),
-        None => variable.causality == Causality::Independent,
-    };
-    let known = floats.clone().filter(is_known).count();
+        .filter(|variable| variable.kind.is_float())
+    {
+        let is_second =
+            variable.attributes.meaning.is_none() && variable.causality == Causality::Independent;
+        match is_second || model.unit_meaning(variable).is_some() {
+            true => known += 1,
+            false => unknown += 1,
+        }
+    }
     report.checked.add(Item::Variable, known);
-    report
-        .not_checked
-        .add(Item::Variable, floats.count() - known);
+    report.not_checked.add(Item::Variable, unknown);
 }
 
 /// Says which of these units a finding takes by name alone.

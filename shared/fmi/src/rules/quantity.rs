@@ -38,8 +38,8 @@ fn mismatch(model: &Model, variable: &Variable) -> Option<Diagnostic> {
         .subject(name)
         .help("correct the quantity or the unit")
         .group(format!("the quantity `{kind}`"));
-    if !variable.range.contains(&quantity.range.start) {
-        finding = finding.label(model.span_of(quantity), "the quantity comes from this type");
+    if !model.span(variable).range().contains(&quantity.range.start) {
+        finding = finding.label(model.span_of(quantity), "the quantity is declared here");
     }
     Some(with_caveats(finding, [meaning]))
 }

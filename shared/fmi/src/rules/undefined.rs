@@ -6,8 +6,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 use unitcheck_report::{Report, Severity};
 
-use crate::model::Text;
-use crate::{Model, Version};
+use crate::{Model, Text, Version};
 
 /// For each name, its first use in the file and how many variables use it.
 struct Uses<'a, K>(FxHashMap<K, (&'a Text, usize)>);
