@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-/// Characters are counted ahead in blocks, so that a column on a huge line is cheap.
+/// Lines and characters are counted ahead in blocks, so that a place in a huge text is cheap.
 const BLOCK: usize = 4096;
 
 /// The decoded text of a file, or of an entry of an archive.
@@ -14,8 +14,15 @@ pub struct Source {
     path: PathBuf,
     entry: Option<String>,
     text: String,
-    line_starts: OnceLock<Vec<usize>>,
+    block_lines: OnceLock<Vec<Line>>,
     chars_before_block: OnceLock<Vec<usize>>,
+}
+
+/// A line's number, from 1, and its first byte.
+#[derive(Clone, Copy)]
+struct Line {
+    number: usize,
+    start: usize,
 }
 
 /// A line and a column, both from 1. The column counts characters.
@@ -41,7 +48,7 @@ impl Source {
             path: path.into(),
             entry,
             text: text.into(),
-            line_starts: OnceLock::new(),
+            block_lines: OnceLock::new(),
             chars_before_block: OnceLock::new(),
         })
     }
@@ -86,29 +93,64 @@ impl Source {
     /// Where the byte at `offset` stands. A line ends at LF, CRLF or CR.
     pub fn position(&self, offset: usize) -> Position {
         let offset = offset.min(self.text.len());
-        let starts = self.line_starts();
-        let line = starts.partition_point(|&start| start <= offset);
+        let block = offset / BLOCK;
+        let line = self.advance(self.block_lines()[block], block * BLOCK..offset);
         Position {
-            line,
-            column: self.count_chars(starts[line - 1]..offset) + 1,
+            line: line.number,
+            column: self.count_chars(line.start..offset) + 1,
         }
     }
 
     /// The bytes of a line (from 1), without its line ending.
     pub fn line_range(&self, line: usize) -> Option<Range<usize>> {
-        let starts = self.line_starts();
-        let start = *starts.get(line.checked_sub(1)?)?;
-        let end = starts.get(line).copied().unwrap_or(self.text.len());
+        let start = self.line_start(line)?;
+        let end = self.line_start(line + 1).unwrap_or(self.text.len());
         Some(start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len())
     }
 
-    fn line_starts(&self) -> &[usize] {
-        self.line_starts.get_or_init(|| {
-            let bytes = self.text.as_bytes();
-            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-                .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-            std::iter::once(0).chain(ends.map(|at| at + 1)).collect()
+    fn line_start(&self, number: usize) -> Option<usize> {
+        let lines = self.block_lines();
+        let after = lines.partition_point(|line| line.number < number);
+        let Some(block) = after.checked_sub(1) else {
+            return (number == 1).then_some(0);
+        };
+        let mut starts = self.line_starts(block * BLOCK..self.text.len());
+        starts.nth(number - lines[block].number - 1)
+    }
+
+    /// The line that each block starts in.
+    fn block_lines(&self) -> &[Line] {
+        self.block_lines.get_or_init(|| {
+            let mut lines = vec![Line {
+                number: 1,
+                start: 0,
+            }];
+            for block in 0..self.text.len() / BLOCK {
+                lines.push(self.advance(lines[block], block * BLOCK..(block + 1) * BLOCK));
+            }
+            lines
         })
+    }
+
+    /// The line at the end of `range`, given the one at its start.
+    fn advance(&self, line: Line, range: Range<usize>) -> Line {
+        let bytes = &self.text.as_bytes()[range.clone()];
+        let ended = match memchr::memchr(b'\r', bytes) {
+            None => memchr::memchr_iter(b'\n', bytes).count(),
+            Some(_) => self.line_starts(range.clone()).count(),
+        };
+        Line {
+            number: line.number + ended,
+            start: self.line_starts(range).next_back().unwrap_or(line.start),
+        }
+    }
+
+    /// The byte after each line ending in `range`.
+    fn line_starts(&self, range: Range<usize>) -> impl DoubleEndedIterator<Item = usize> {
+        let (bytes, from) = (self.text.as_bytes(), range.start);
+        let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[range]).map(move |at| from + at);
+        ends.filter(|&at| !bytes[at..].starts_with(b"\r\n"))
+            .map(|at| at + 1)
     }
 
     fn count_chars(&self, range: Range<usize>) -> usize {
@@ -238,6 +280,21 @@ mod tests {
     fn every_line_ending_counts_once() {
         for ending in ["\n", "\r\n", "\r"] {
             assert_eq!(position_of_x(&format!("a{ending}{ending}\t°x")), (3, 3));
+        }
+    }
+
+    #[test]
+    fn lines_are_counted_across_blocks() {
+        for ending in ["\n", "\r\n", "\r"] {
+            let (line, count) = (format!("abc{ending}"), 5000);
+            let source = Source::new("a.mo", line.repeat(count));
+            for number in 1..=count {
+                let start = (number - 1) * line.len();
+                assert_eq!(source.line_range(number), Some(start..start + 3));
+                let Position { line, column } = source.position(start + 3);
+                assert_eq!((line, column), (number, 4));
+            }
+            assert_eq!(source.line_range(0).or(source.line_range(count + 2)), None);
         }
     }
 
