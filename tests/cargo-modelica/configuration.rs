@@ -84,6 +84,18 @@ fn the_file_is_found_from_below_and_from_the_inputs() {
 }
 
 #[test]
+fn the_file_may_be_saved_as_windows_saves_it() {
+    let text = "# Größen\r\nexclude = ['old']\r\n";
+    let marked = format!("\u{feff}{text}");
+    let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let latin1 = text.chars().map(|c| c as u8).collect();
+    for bytes in [utf16, latin1, marked.into_bytes()] {
+        let run = project("").write("unitcheck.toml", bytes).check("");
+        assert_eq!(run.findings(&["subject"]), ["New"]);
+    }
+}
+
+#[test]
 fn what_is_switched_off_is_counted() {
     let sandbox = project("[[overrides]]\npaths = ['old/**']\ncheck = false");
     sandbox.write("old/a.fmu", fmu(&faulty_description("m")));

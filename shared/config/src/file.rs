@@ -109,15 +109,11 @@ fn is_manifest(path: &Path) -> bool {
 }
 
 fn read(path: &Path) -> Result<Arc<Source>, Error> {
-    let refuse = |cause: &dyn std::fmt::Display| {
-        let message = format!("cannot read `{}`: {cause}", path.display());
-        Box::new(invalid(Span::file(path, None), message))
-    };
-    let bytes = fs::read(path).map_err(|error| refuse(&error))?;
-    let text = std::str::from_utf8(&bytes).ok();
-    let text = text.filter(|text| !text.contains('\0'));
-    let text = text.ok_or_else(|| refuse(&"TOML must be saved as UTF-8"))?;
-    Ok(Source::new(path, text.trim_start_matches('\u{feff}')))
+    let bytes = fs::read(path).map_err(|error| {
+        let message = format!("cannot read `{}`: {error}", path.display());
+        invalid(Span::file(path, None), message)
+    })?;
+    Ok(Source::new(path, unitcheck_artifact::decode(bytes).text))
 }
 
 /// Each table with whether it is a package's, and whether the file marks the root of a project.
