@@ -12,6 +12,7 @@ use clap::{Parser, ValueHint};
 use unitcheck_artifact::Repairs;
 use unitcheck_cli::{Tool, Validator};
 use unitcheck_config::Project;
+use unitcheck_report::paths::in_copy;
 use unitcheck_report::{Progress, Report};
 
 /// Check the units of FMUs: .fmu archives, unpacked FMUs and model descriptions of FMI 1, 2 and 3
@@ -99,11 +100,4 @@ fn fix(input: &Path, output: &Path, project: &Project, progress: &Progress) -> R
         let copies: Vec<_> = fmus.iter().map(|fmu| in_copy(fmu, input, copy)).collect();
         unitcheck_fmi::check(&copies, units, progress)
     })
-}
-
-/// Where a file of `input` stands in its copy.
-fn in_copy(path: &Path, input: &Path, copy: &Path) -> PathBuf {
-    let [path, input] = [path, input].map(unitcheck_report::paths::absolute);
-    let inside = path.strip_prefix(input).into_iter().flatten();
-    copy.iter().chain(inside).collect()
 }

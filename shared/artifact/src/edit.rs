@@ -65,7 +65,7 @@ pub struct Findings {
 pub(crate) type Address = (PathBuf, Option<String>);
 
 /// The changes to any number of documents, to be written by [`write_copy`](crate::write_copy).
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Repairs {
     documents: BTreeMap<Address, (Document, Vec<Change>)>,
 }
@@ -77,15 +77,9 @@ impl Repairs {
         if changes.peek().is_none() {
             return;
         }
-        let source = document.source();
-        let path = source
-            .path()
-            .canonicalize()
-            .unwrap_or_else(|_| source.path().to_owned());
-        let address = (path, source.entry().map(str::to_owned));
         let (_, all) = self
             .documents
-            .entry(address)
+            .entry(address(document))
             .or_insert((document.clone(), Vec::new()));
         let earlier: std::collections::HashSet<_> = all.iter().map(Change::key).collect();
         all.extend(changes.filter(|change| !earlier.contains(&change.key())));
@@ -109,6 +103,30 @@ impl Repairs {
         outside.flat_map(|(_, (_, changes))| changes).collect()
     }
 
+    /// The document as it will be once repaired, if it changes.
+    pub fn preview(&self, document: &Document) -> Option<Document> {
+        let (original, changes) = self.documents.get(&address(document))?;
+        let (source, bytes) = (document.source(), render(original, changes).ok()?);
+        Document::from_bytes(source.path(), source.entry().map(str::to_owned), bytes).ok()
+    }
+
+    /// Adds changes that were made to [previews](Self::preview).
+    pub fn then(&mut self, later: Repairs) {
+        for (address, (preview, mut changes)) in later.documents {
+            // The preview has the earlier edits in it already.
+            let earlier = self.documents.remove(&address).into_iter();
+            changes.extend(
+                earlier
+                    .flat_map(|(_, changes)| changes)
+                    .map(|change| Change {
+                        edits: Vec::new(),
+                        ..change
+                    }),
+            );
+            self.documents.insert(address, (preview, changes));
+        }
+    }
+
     /// The new bytes of each changed document, in its own encoding.
     pub(crate) fn render(&self) -> Result<BTreeMap<Address, Vec<u8>>, Error> {
         let documents = self.documents.iter();
@@ -116,6 +134,13 @@ impl Repairs {
             .map(|(address, (document, changes))| Ok((address.clone(), render(document, changes)?)))
             .collect()
     }
+}
+
+fn address(document: &Document) -> Address {
+    let source = document.source();
+    let path = source.path().canonicalize();
+    let path = path.unwrap_or_else(|_| source.path().to_owned());
+    (path, source.entry().map(str::to_owned))
 }
 
 impl Change {

@@ -22,7 +22,7 @@ impl Kind {
         match path.extension()?.to_ascii_lowercase().to_str()? {
             "mo" => Some(Self::Modelica),
             "fmu" => Some(Self::Fmu),
-            "ssp" | "ssd" | "ssv" => Some(Self::System),
+            "ssp" | "ssd" | "ssv" | "ssb" => Some(Self::System),
             "xml" if is_named(path, "modelDescription.xml") => Some(Self::Fmu),
             "xml" if is_named(path, "OspSystemStructure.xml") => Some(Self::System),
             "xml" => match root_element(path)?.as_str() {

@@ -52,3 +52,10 @@ pub fn common_folder(paths: &[PathBuf]) -> PathBuf {
     }
     common
 }
+
+/// Where a file of `input` stands in its copy.
+pub fn in_copy(path: &Path, input: &Path, copy: &Path) -> PathBuf {
+    let [path, input] = [path, input].map(absolute);
+    let inside = path.strip_prefix(input).into_iter().flatten();
+    copy.iter().chain(inside).collect()
+}

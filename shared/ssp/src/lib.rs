@@ -1,1 +1,50 @@
-//! SSP systems and their unit rules. Internal to unitcheck, with no stable API.
+//! SSP and OSP systems, and their unit rules. Internal to unitcheck, with no stable API.
+//!
+//! `read` turns each file into a plain model, once. `network` follows the references of a root
+//! system, instantiates it and deduces the units that connectors leave out. `rules` judges that.
+
+mod check;
+mod explicit;
+mod files;
+mod group;
+mod implementation;
+mod limits;
+mod model;
+mod network;
+mod read;
+mod rules;
+mod sources;
+
+use std::path::{Path, PathBuf};
+
+pub use check::Checked;
+use check::Checker;
+use files::{Files, Repairing};
+use unitcheck_artifact::Repairs;
+use unitcheck_report::Progress;
+use unitcheck_units::UnitSystem;
+
+/// Checks packages, descriptions, parameter sets and OSP systems, with all that they refer to.
+pub fn check(paths: &[PathBuf], units: &UnitSystem, progress: &Progress) -> Checked {
+    let mut checker = Checker::new(Files::new(units, Repairing::No));
+    checker.inputs(paths, progress);
+    checker.finish()
+}
+
+/// Like [`check`], and gives the repairs of the unit definitions in every file.
+pub fn repair(paths: &[PathBuf], units: &UnitSystem, progress: &Progress) -> (Checked, Repairs) {
+    let mut repairs = Repairs::default();
+    let mut checker = Checker::new(Files::new(units, Repairing::Collect(&mut repairs)));
+    checker.inputs(paths, progress);
+    (checker.finish(), repairs)
+}
+
+/// Writes out the conversions that are needed once `repairs` are made in a copy of `input`.
+pub fn add_conversions(paths: &[PathBuf], input: &Path, units: &UnitSystem, repairs: &mut Repairs) {
+    let mut made = repairs.clone();
+    made.take_outside(input);
+    let mut checker = Checker::new(Files::new(units, Repairing::Preview(&made)));
+    checker.conversions = Some(explicit::Conversions::default());
+    checker.inputs(paths, &Progress::default());
+    repairs.then(checker.conversions.unwrap_or_default().into_repairs());
+}

@@ -1,0 +1,163 @@
+//! The files of the Open Simulation Platform: `OspSystemStructure` and `OspModelDescription`.
+
+use std::collections::BTreeMap;
+
+use unitcheck_artifact::Element;
+use unitcheck_report::Span;
+
+use super::scope::Scope;
+use super::{Reader, items, linear_transformation, reference, span_through};
+use crate::group::{Group, Matching, Member};
+use crate::model::{Declared, Format, Name, Reference, Transfer};
+
+#[derive(Debug)]
+pub struct Structure {
+    pub span: Span,
+    pub simulators: Vec<(Name, Reference)>,
+    pub functions: Vec<Function>,
+    pub connections: Vec<Connection>,
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: Name,
+    /// That of a `LinearTransformation`; the other functions are sums.
+    pub transfer: Option<Transfer>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Connection {
+    pub ends: [End; 2],
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct End {
+    /// The simulator or the function.
+    pub owner: Name,
+    pub name: Name,
+    pub is_function: bool,
+    pub is_group: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct ModelDescription {
+    pub groups: Vec<Group>,
+    pub variables: BTreeMap<Name, Annotation>,
+}
+
+/// What the groups say about one variable of the FMU.
+#[derive(Debug)]
+pub struct Annotation {
+    pub unit: Option<Declared>,
+    /// The type of its group, such as `Force`.
+    pub quantity: Option<Name>,
+    pub span: Span,
+}
+
+impl ModelDescription {
+    /// The group of this name, at any depth.
+    pub fn group(&self, name: &str) -> Option<&Group> {
+        fn find<'g>(groups: &'g [Group], name: &str) -> Option<&'g Group> {
+            let own = groups.iter().find(|group| &*group.name == name);
+            own.or_else(|| groups.iter().find_map(|group| find(&group.groups, name)))
+        }
+        find(&self.groups, name)
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn osp_structure(&mut self) -> Structure {
+        let root = self.root;
+        let simulators = items(root, "Simulators")
+            .filter_map(|xml| Some((self.required(xml, "name")?, reference(xml, Format::Fmu))))
+            .collect();
+        let functions = items(root, "Functions")
+            .filter_map(|xml| self.osp_function(xml))
+            .collect();
+        let connections = items(root, "Connections").filter_map(|xml| {
+            let [first, second] = &xml.children[..] else {
+                return None;
+            };
+            Some(Connection {
+                ends: [self.osp_end(first)?, self.osp_end(second)?],
+                span: span_through(xml, Some(second)),
+            })
+        });
+        Structure {
+            span: root.span(),
+            simulators,
+            functions,
+            connections: connections.collect(),
+        }
+    }
+
+    fn osp_function(&mut self, xml: &Element) -> Option<Function> {
+        let faults = &mut self.findings.diagnostics;
+        let before = faults.len();
+        // The platform converts nothing, so the function stands in place of a conversion.
+        let transfer = (xml.name == "LinearTransformation").then(|| Transfer {
+            suppressed: true,
+            linear: Some(linear_transformation(xml, faults)),
+            malformed: faults.len() > before,
+        });
+        Some(Function {
+            name: self.required(xml, "name")?,
+            transfer,
+            span: xml.span(),
+        })
+    }
+
+    fn osp_end(&mut self, xml: &Element) -> Option<End> {
+        let is_function = xml.name.starts_with("Signal");
+        Some(End {
+            owner: self.required(xml, if is_function { "function" } else { "simulator" })?,
+            name: self.required(xml, "name")?,
+            is_function,
+            is_group: xml.name.ends_with("Group"),
+        })
+    }
+
+    pub(super) fn osp_model(&mut self) -> ModelDescription {
+        let mut scope = self.open_scope(self.root, None);
+        let mut variables = BTreeMap::new();
+        let groups = items(self.root, "VariableGroups")
+            .map(|xml| group(xml, &mut scope, &mut variables))
+            .collect();
+        self.close_scope(scope);
+        ModelDescription { groups, variables }
+    }
+}
+
+fn group(xml: &Element, scope: &mut Scope, variables: &mut BTreeMap<Name, Annotation>) -> Group {
+    let mut members = Vec::new();
+    for member in xml.all("Variable") {
+        let Some(name) = member.get("ref").map(Name::from) else {
+            continue;
+        };
+        let annotation = Annotation {
+            unit: scope.declared(member, &name, &member.span()),
+            quantity: (xml.name != "Generic").then(|| xml.name.into()),
+            span: member.span(),
+        };
+        if variables
+            .get(&name)
+            .is_none_or(|earlier| earlier.unit.is_none())
+        {
+            variables.insert(name.clone(), annotation);
+        }
+        members.push(Member {
+            name: name.clone(),
+            variable: name,
+        });
+    }
+    let groups = xml.children.iter().filter(|child| child.name != "Variable");
+    Group {
+        name: xml.get("name").unwrap_or(xml.name).into(),
+        matching: Matching::Sequence,
+        members,
+        groups: groups.map(|xml| group(xml, scope, variables)).collect(),
+        span: xml.span(),
+    }
+}
