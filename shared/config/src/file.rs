@@ -109,11 +109,13 @@ fn is_manifest(path: &Path) -> bool {
 }
 
 fn read(path: &Path) -> Result<Arc<Source>, Error> {
-    let bytes = fs::read(path).map_err(|error| {
-        let message = format!("cannot read `{}`: {error}", path.display());
+    let refuse = |cause: &dyn std::fmt::Display| {
+        let message = format!("cannot read `{}`: {cause}", path.display());
         invalid(Span::file(path, None), message)
-    })?;
-    Ok(Source::new(path, unitcheck_artifact::decode(bytes).text))
+    };
+    let bytes = fs::read(path).map_err(|error| refuse(&error))?;
+    let decoded = unitcheck_artifact::decode(bytes).map_err(|cause| refuse(&cause))?;
+    Ok(Source::new(path, decoded.text))
 }
 
 /// Each table with whether it is a package's, and whether the file marks the root of a project.
