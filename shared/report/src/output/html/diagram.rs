@@ -16,6 +16,8 @@ const LONGEST_TEXT: usize = 32;
 const NAME_CHAR: f64 = 7.9;
 const SMALL_CHAR: f64 = 6.7;
 const LINE: f64 = 14.0;
+/// The width that a box needs for each line that meets it.
+const PORT: f64 = 12.0;
 
 struct Node<'a> {
     name: &'a str,
@@ -40,15 +42,13 @@ pub(super) fn write(
     let (nodes, bundles) = graph(components, connections);
     if nodes.is_empty() {
         return Ok(());
-    } else if nodes.len() > MOST_COMPONENTS || bundles.len() > MOST_LINES {
+    }
+    let Some(layout) = arrange(&nodes, &bundles) else {
         return writeln!(
             out,
-            r#"<p class="dim">A diagram is drawn for up to {MOST_COMPONENTS} components and {MOST_LINES} lines.</p>"#
+            r#"<p class="dim">This system is too large to draw.</p>"#
         );
-    }
-    let sizes: Vec<Size> = nodes.iter().map(Node::size).collect();
-    let edges: Vec<Edge> = bundles.iter().map(Bundle::edge).collect();
-    let layout = Layout::new(&sizes, &edges);
+    };
     let Size { width, height } = layout.size;
     writeln!(
         out,
@@ -64,6 +64,20 @@ pub(super) fn write(
         node.write(at, cell, out)?;
     }
     writeln!(out, "</svg></div></div>")
+}
+
+fn arrange(nodes: &[Node<'_>], bundles: &[Bundle<'_>]) -> Option<Layout> {
+    if nodes.len() > MOST_COMPONENTS || bundles.len() > MOST_LINES {
+        return None;
+    }
+    let mut sizes: Vec<Size> = nodes.iter().map(Node::size).collect();
+    let mut needed = vec![0.0; nodes.len()];
+    for node in bundles.iter().flat_map(|bundle| [bundle.from, bundle.to]) {
+        needed[node] += PORT;
+        sizes[node].width = sizes[node].width.max(needed[node]);
+    }
+    let edges: Vec<Edge> = bundles.iter().map(Bundle::edge).collect();
+    Layout::new(&sizes, &edges)
 }
 
 fn graph<'a>(
@@ -113,7 +127,13 @@ fn label(connections: &[&Connection]) -> Vec<String> {
     let mut counts = BTreeMap::<_, usize>::new();
     for connection in connections {
         let units = [&connection.from, &connection.to];
-        let [from, to] = units.map(|end| clip(end.unit.as_deref().unwrap_or("?")));
+        // Ends that agree without units are not real numbers, so no unit is missing.
+        let absent = if connection.status == ConnectionStatus::Same {
+            "-"
+        } else {
+            "?"
+        };
+        let [from, to] = units.map(|end| clip(end.unit.as_deref().unwrap_or(absent)));
         let units = if from == to {
             from
         } else {
@@ -204,7 +224,7 @@ impl Node<'_> {
             r#"<g class="node{outline}" data-id="{id}" tabindex="0"><title>{}</title>{}<text class="name" x="{x:.1}" y="{:.1}">{}</text><text x="{x:.1}" y="{:.1}">{}</text></g>"#,
             Text(self.name),
             rectangle(cell, 6),
-            cell.y - 3.0,
+            cell.y + if self.detail.is_empty() { 4.5 } else { -3.0 },
             Text(&clip(self.name)),
             cell.y + 13.0,
             Text(&clip(self.detail)),

@@ -109,8 +109,11 @@ fn source(cluster: &[Mark<'_>], out: &mut dyn Write) -> io::Result<()> {
         let gap = std::mem::take(&mut skipped).then_some(r#" class="gap""#);
         let gap = gap.unwrap_or_default();
         write!(out, r#"<pre{gap} data-line="{number}">"#)?;
+        let indented = line.end - text.trim_start().len();
         let class_at = |at: usize| {
-            let mut covering = marks.iter().filter(|(_, range)| range.contains(&at));
+            let mut covering = marks
+                .iter()
+                .filter(|(_, range)| at >= indented && range.contains(&at));
             covering.next_back().map(|(mark, _)| class(mark))
         };
         let chars: Vec<_> = text.char_indices().collect();
@@ -124,7 +127,7 @@ fn source(cluster: &[Mark<'_>], out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "</pre>")?;
         for (mark, range) in marks.iter().filter(|(_, range)| range.end <= line.end) {
             if let Some(label) = mark.label {
-                let before = &text[..range.start.saturating_sub(line.start)];
+                let before = &text[..range.start.max(indented) - line.start];
                 let indent = before.replace('\t', "    ").chars().count().min(80);
                 let (class, label) = (class(mark), prose(label));
                 writeln!(

@@ -4,11 +4,13 @@
 //! those cells holds its label, so that no box, label or line lies on a box or a label.
 
 /// More boxes than this go on in the next row, so that a wide system still fits a screen.
-const ROW: usize = 6;
-const GAP_X: f64 = 9.0;
+const ROW: usize = 8;
+const GAP_X: f64 = 11.0;
 const GAP_Y: f64 = 22.0;
 const MARGIN: f64 = 16.0;
 const SWEEPS: usize = 24;
+/// Beyond this a drawing is slow to make, and no use to read.
+const MOST_CELLS: usize = 50_000;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Size {
@@ -50,7 +52,8 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(boxes: &[Size], edges: &[Edge]) -> Self {
+    /// `None` if the lines are too many and too long.
+    pub fn new(boxes: &[Size], edges: &[Edge]) -> Option<Self> {
         let mut layout = Self {
             cells: Vec::new(),
             routes: Vec::new(),
@@ -60,11 +63,16 @@ impl Layout {
         for (&size, row) in boxes.iter().zip(rows(boxes.len(), edges)) {
             layout.add(2 * row, size);
         }
-        edges.iter().for_each(|edge| layout.route(edge));
+        for edge in edges {
+            layout.route(edge);
+            if layout.cells.len() > MOST_CELLS {
+                return None;
+            }
+        }
         layout.untangle();
         layout.straighten();
         layout.frame();
-        layout
+        Some(layout)
     }
 
     fn add(&mut self, layer: usize, size: Size) -> usize {
@@ -135,7 +143,7 @@ impl Layout {
         }
     }
 
-    /// Moves cells towards their neighbours, within the width of the widest layer.
+    /// Moves cells towards their neighbours.
     fn straighten(&mut self) {
         for (layer, _) in self.sweeps() {
             let cells = self.layers[layer].iter();
@@ -271,7 +279,7 @@ mod tests {
         let ends = (0..50).flat_map(|a| [(a, (a + 1) % 50), (a, a * 7 % 50), (0, a)]);
         let label = size(70.0, 18.0);
         let edges: Vec<_> = ends.map(|(from, to)| Edge { from, to, label }).collect();
-        let layout = Layout::new(&[size(120.0, 40.0); 50], &edges);
+        let layout = Layout::new(&[size(120.0, 40.0); 50], &edges).unwrap();
         let cells = &layout.cells;
         for (at, a) in cells.iter().enumerate() {
             assert!(a.x - a.size.width / 2.0 > 0.0 && a.x + a.size.width / 2.0 < layout.size.width);

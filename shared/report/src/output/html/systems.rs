@@ -7,7 +7,7 @@ use super::{Text, diagram};
 use crate::output::text::{conversion, count};
 use crate::{Connection, ConnectionStatus, Report, System};
 
-/// With more systems than this, only those with a mismatch start unfolded.
+/// After this many systems, only those with a mismatch start unfolded.
 const FEW_SYSTEMS: usize = 4;
 /// A longer table starts folded.
 const FEW_ROWS: usize = 12;
@@ -30,10 +30,10 @@ pub(super) fn section(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         by_system.entry(key).or_default().push(connection);
     }
     writeln!(out, r#"<section id="systems"><h2>Systems</h2>"#)?;
-    for system in &report.systems {
+    for (at, system) in report.systems.iter().enumerate() {
         let connections = by_system.remove(&(system.span.source().name(), &system.name));
         let connections = connections.unwrap_or_default();
-        let is_open = report.systems.len() <= FEW_SYSTEMS
+        let is_open = at < FEW_SYSTEMS
             || (connections.iter()).any(|c| c.status == ConnectionStatus::Mismatch);
         write!(out, r#"<details class="card system"{}>"#, open(is_open))?;
         heading(system, &connections, out)?;
