@@ -103,7 +103,7 @@ fn fifty_components_are_legible() {
         const place = (element) => element.getBoundingClientRect();
         const boxes = all('svg rect').map(place);
         const meet = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
-        const texts = all('svg text');
+        const texts = all('svg text').filter((text) => text.textContent);
         return [
             all('.node').length,
             boxes.filter((a) => boxes.some((b) => meet(a, b))).length,

@@ -1,6 +1,6 @@
 //! `unitcheck.toml` and the level flags.
 
-use crate::support::{Sandbox, description, faulty_description, faulty_model, fmu};
+use crate::support::{Sandbox, description, faulty_description, faulty_model, fmu, system};
 
 fn project(configuration: &str) -> Sandbox {
     let sandbox = Sandbox::new();
@@ -103,6 +103,24 @@ fn what_is_switched_off_is_counted() {
     assert_eq!(run.findings(&["subject"]), ["New"]);
     let off = &run.json()["summary"]["switched_off"];
     assert_eq!([&off["classes"], &off["fmus"]], [1, 1]);
+}
+
+#[test]
+fn an_excluded_fmu_is_switched_off_when_named_and_a_dependency_when_used() {
+    let sandbox = Sandbox::new();
+    sandbox.write("unitcheck.toml", "exclude = ['bought']");
+    sandbox.write("bought/c.fmu", fmu(&faulty_description("m")));
+    let component = r#"<Elements><Component name="c" source="bought/c.fmu"/></Elements>"#;
+    sandbox.write("a.ssd", system(component));
+    let named = sandbox.check("bought/c.fmu").json();
+    assert_eq!(named["summary"]["switched_off"]["fmus"], 1);
+    let used = sandbox.check("");
+    assert_eq!((used.files().len(), used.status), (0, 0));
+    assert_eq!(used.json()["summary"]["dependency_faults"], 1);
+    assert_eq!(
+        sandbox.check("--dependency-faults").files(),
+        ["bought/c.fmu"]
+    );
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use toml::Spanned;
-use unitcheck_report::{Diagnostic, Report, Severity, Span, paths};
+use unitcheck_report::{Diagnostic, Report, Rule, Severity, Span, paths};
 use unitcheck_units::UnitSystem;
 
 use crate::file::invalid;
@@ -199,10 +199,11 @@ impl Config {
         settings
     }
 
-    /// Whether `check = false` holds for a whole file.
+    /// Whether a whole file is excluded, or has `check = false`.
     pub fn is_switched_off(&self, path: &Path) -> bool {
         let overrides = self.overrides_for(path, None);
         overrides.filter_map(|entry| entry.check).last() == Some(false)
+            || !self.excludes.is_empty() && self.is_excluded(path, path.is_dir())
     }
 
     /// The index in `unit_systems` of the natural units that a class uses. The longest name wins.
@@ -228,6 +229,15 @@ impl Config {
     /// Sorts a report, fixes its verdict, and gives each finding its configured level.
     pub fn apply_levels(&self, report: &mut Report) {
         report.sort();
+        if !self.list_dependency_faults {
+            // A system may use a file that is switched off, as a model uses a library.
+            let inside = report.diagnostics.extract_if(.., |diagnostic| {
+                let source = diagnostic.span.source();
+                let is_exempt = diagnostic.fatal || diagnostic.rule == Rule::StaleBaseline;
+                !is_exempt && !source.is_modelica() && self.is_switched_off(source.path())
+            });
+            report.dependency_faults += inside.filter(|d| d.severity == Severity::Error).count();
+        }
         report.settle();
         report.diagnostics.retain_mut(|diagnostic| {
             let severity = self.severity(diagnostic);

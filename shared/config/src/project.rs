@@ -70,5 +70,5 @@ fn nothing_to_check(inputs: &Inputs, kinds: &[Kind]) -> Diagnostic {
     };
     let place = inputs.searched.first().map_or(Path::new("."), |f| f);
     Diagnostic::new(Rule::UnreadableInput, Span::file(place, None), message)
-        .help("a search passes over hidden, excluded and ignored files; name one to check it")
+        .help("a search passes over hidden, ignored and excluded files")
 }

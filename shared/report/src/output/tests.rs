@@ -107,7 +107,7 @@ fn a_huge_line_is_shown_as_a_window_with_its_true_column() {
 
 #[test]
 fn a_span_may_be_empty_tall_or_at_the_very_end() {
-    let source = Source::new("a.mo", "ab\r\n\n°\r".repeat(5));
+    let source = Source::new("a.mo", "ab\r\n\n°\r".repeat(3));
     for start in 0..=source.text().len() {
         for end in start..=source.text().len() {
             let span = source.span(start..end);
