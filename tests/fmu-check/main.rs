@@ -1,6 +1,7 @@
 //! End-to-end tests of `fmu-check`.
 
 mod bad_input;
+mod configured;
 mod fix;
 mod limits;
 #[cfg(feature = "probe")]
