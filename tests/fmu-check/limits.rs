@@ -1,22 +1,11 @@
 //! Each limit refuses at once. The command runs with little memory and processor time.
 #![cfg(target_os = "linux")]
 
-use std::process::Command;
-
 use crate::support::*;
 
 fn check_capped(name: &str, bytes: &[u8]) -> Checked {
     let folder = Folder::with(&[(name, bytes)]);
     check_path_capped(&folder, name)
-}
-
-fn check_path_capped(folder: &Folder, name: &str) -> Checked {
-    let script = r#"ulimit -d 150000 && ulimit -t 20 && exec "$0" "$1" --format json"#;
-    let mut shell = Command::new("sh");
-    shell
-        .args(["-c", script, PROGRAM, name])
-        .env("RAYON_NUM_THREADS", "2");
-    shell.current_dir(folder.join(".")).output().unwrap().into()
 }
 
 /// An archive whose last entry claims to inflate to `size` bytes.

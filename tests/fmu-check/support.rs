@@ -1,4 +1,4 @@
-//! Small FMUs, and the command run on them.
+//! Small FMUs, and the command run on them. The tests of `ssp-check` use this too.
 
 use std::fs;
 use std::io::{Cursor, Read, Write};
@@ -10,7 +10,7 @@ use tempfile::TempDir;
 use zip::write::SimpleFileOptions;
 
 pub const DESCRIPTION: &str = "modelDescription.xml";
-pub const PROGRAM: &str = env!("CARGO_BIN_EXE_fmu-check");
+pub const PROGRAM: &str = env!(concat!("CARGO_BIN_EXE_", env!("CARGO_PKG_NAME")));
 
 /// A scratch folder that the command runs in.
 pub struct Folder(TempDir);
@@ -102,8 +102,19 @@ pub fn check_one(name: &str, bytes: impl AsRef<[u8]>) -> Checked {
     Folder::with(&[(name, bytes.as_ref())]).check(&[name])
 }
 
+/// Runs the command with little memory and processor time.
+#[cfg(target_os = "linux")]
+pub fn check_path_capped(folder: &Folder, name: &str) -> Checked {
+    let script = r#"ulimit -d 150000 && ulimit -t 20 && exec "$0" "$1" --format json"#;
+    let mut shell = Command::new("sh");
+    shell
+        .args(["-c", script, PROGRAM, name])
+        .env("RAYON_NUM_THREADS", "2");
+    shell.current_dir(folder.join(".")).output().unwrap().into()
+}
+
 pub fn here() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/fmu-check")
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(concat!("../tests/", env!("CARGO_PKG_NAME")))
 }
 
 pub fn case(name: &str) -> String {

@@ -1,0 +1,17 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<OspModelDescription xmlns="https://open-simulation-platform.com/OspModelDescription/1.0.1" version="1.0">
+  <UnitDefinitions>
+    <Unit name="kN"><BaseUnit kg="1" m="1" s="-2" factor="1000"/></Unit>
+    <Unit name="m/s"><BaseUnit m="1" s="-1"/></Unit>
+  </UnitDefinitions>
+  <VariableGroups>
+    <LinearMechanicalPort name="port">
+      <Force name="force">
+        <Variable ref="fx" unit="kN"/>
+      </Force>
+      <LinearVelocity name="velocity">
+        <Variable ref="v" unit="m/s"/>
+      </LinearVelocity>
+    </LinearMechanicalPort>
+  </VariableGroups>
+</OspModelDescription>

@@ -1,0 +1,10 @@
+//! End-to-end tests of `ssp-check`.
+
+mod cases;
+mod fix;
+mod growth;
+mod packages;
+#[path = "../fmu-check/support.rs"]
+#[allow(dead_code, reason = "some of it serves only the tests of fmu-check")]
+mod support;
+mod systems;
