@@ -39,11 +39,6 @@ fn is_as_marked(connection: &Value, words: &[&str]) -> bool {
             .all(is_near)
 }
 
-fn sorted(mut rows: Vec<String>) -> Vec<String> {
-    rows.sort();
-    rows
-}
-
 #[test]
 fn each_case_gives_exactly_what_it_marks() {
     for case in case_names() {

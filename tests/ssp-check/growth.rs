@@ -98,5 +98,5 @@ fn a_package_that_multiplies_is_refused() {
         zip(&copies.chain([(SSD, system.as_bytes())]).collect::<Vec<_>>())
     });
     check_path_capped(&Folder::with(&[("a.ssp", &package)]), "a.ssp")
-        .assert_says(2, "limit of 10000 packages");
+        .assert_says(2, "limit of 1000 packages");
 }

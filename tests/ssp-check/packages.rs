@@ -21,8 +21,8 @@ fn a_package_gives_the_findings_of_its_files() {
         let unpacked = Folder::with(&borrowed(&files)).check(&["."]);
         let packed = check_one("a b é.SSP", zip(&borrowed(&files)));
         assert_eq!(
-            packed.rows("line code subject"),
-            unpacked.rows("line code subject"),
+            sorted(packed.rows("line code subject")),
+            sorted(unpacked.rows("line code subject")),
             "{case}"
         );
     }

@@ -100,6 +100,11 @@ pub fn fmu(unit: &str, base: &str) -> Vec<u8> {
     ])
 }
 
+pub fn sorted(mut rows: Vec<String>) -> Vec<String> {
+    rows.sort();
+    rows
+}
+
 /// Each connection as `from to status factor`.
 pub fn listing(checked: &Checked) -> Vec<String> {
     let connections = checked.1["connections"].as_array().unwrap().iter();

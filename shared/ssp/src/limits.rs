@@ -8,6 +8,6 @@ pub const LISTED_REPETITIONS: usize = 50_000;
 /// The same, beyond which the system is refused.
 pub const REPETITIONS: usize = 1_000_000;
 /// Packages inside one package, at all depths.
-pub const PACKAGES: usize = 10_000;
+pub const PACKAGES: usize = 1000;
 /// How deep the folders of a package are searched for files that no system refers to.
 pub const FOLDER_DEPTH: usize = 32;

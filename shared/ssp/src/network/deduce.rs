@@ -42,7 +42,6 @@ struct Class {
     ambiguity: Option<Ambiguity>,
 }
 
-#[derive(Default)]
 pub struct Deduction {
     /// Each known unit is spelled as the index of its class. Since the solver keeps spellings,
     /// that names a port's origin without a walk through its derivation.
@@ -50,6 +49,19 @@ pub struct Deduction {
     classes: Vec<Class>,
     /// The class of each open port that has one, once all is solved.
     solved: FxHashMap<PortId, usize>,
+}
+
+impl Default for Deduction {
+    fn default() -> Self {
+        let mut solver = Solver::new();
+        // From here on the solver eliminates, so that two unknowns are tied as soon as they meet.
+        solver.finish();
+        Self {
+            solver,
+            classes: Vec::new(),
+            solved: FxHashMap::default(),
+        }
+    }
 }
 
 fn unknown(port: PortId) -> Term<()> {

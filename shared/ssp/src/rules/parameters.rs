@@ -97,8 +97,11 @@ impl<'a> Rules<'a> {
                 false => self.report.not_checked.add(Item::Parameter, 1),
             }
         }
-        // A set may hold more than a system needs, but a mapping entry is written for its target.
-        if let Some(entry) = assignment.entry.filter(|_| !is_found) {
+        // A set may hold more than a system needs, but a renaming is written for its target.
+        if let Some(entry) = assignment
+            .entry
+            .filter(|entry| !is_found && entry.source != entry.target)
+        {
             let message = format!(
                 "the target `{}` names nothing, so its value is ignored",
                 entry.target
