@@ -65,6 +65,7 @@ fn check(args: &Args, mut project: Result<Project, Error>) -> ExitCode {
     if let Ok(project) = &mut project {
         project.config.homogeneous_arrays = args.homogeneous_arrays;
         project.config.list_dependency_faults = args.dependency_faults;
+        project.config.stats = args.stats;
         packages = std::mem::take(&mut project.packages);
     }
     let report = args.options.check(project, unitcheck_driver::check);

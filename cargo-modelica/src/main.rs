@@ -2,6 +2,7 @@
 
 mod check;
 mod explain;
+mod infer;
 mod selection;
 mod unit;
 mod watch;
@@ -16,6 +17,8 @@ use unitcheck_cli::Shell;
 enum Command {
     /// Check the units of Modelica source, FMUs and systems
     Check(Box<check::Args>),
+    /// Show each variable's unit and where it came from, or write it into the source
+    Infer(Box<infer::Args>),
     /// Explain a unit, or convert it to another
     Unit(unit::Args),
     /// Say what a rule finds and how to mend it, or list the rules
@@ -30,6 +33,7 @@ fn main() -> ExitCode {
     let arguments = arguments.filter(|(at, argument)| *at != 1 || argument != "modelica");
     match Command::parse_from(arguments.map(|(_, argument)| argument)) {
         Command::Check(args) => check::run(&args),
+        Command::Infer(args) => infer::run(&args),
         Command::Unit(args) => unit::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Completions { shell } => unitcheck_cli::completions(shell, Command::command()),

@@ -36,6 +36,8 @@ pub struct Config {
     pub homogeneous_arrays: bool,
     /// Whether faults inside libraries are listed, and not only counted.
     pub list_dependency_faults: bool,
+    /// `--stats`, whose counts of inferred units take a walk through every model.
+    pub stats: bool,
     files: Vec<ConfigFile>,
     excludes: Vec<PathPatterns>,
     overrides: Vec<(Scope, Override)>,

@@ -1,7 +1,8 @@
 //! Every checker, in one report.
 
 use unitcheck_config::Project;
-use unitcheck_report::{Item, Progress, Report};
+use unitcheck_modelica::Modelica;
+use unitcheck_report::{Progress, Report};
 
 /// Checks all inputs of a project. Levels and the baseline are not yet applied.
 pub fn check(project: &Project, progress: &Progress) -> Report {
@@ -14,8 +15,8 @@ pub fn check(project: &Project, progress: &Progress) -> Report {
         progress,
     );
     report.merge(systems.report);
-    report
-        .not_checked
-        .add(Item::ModelicaFile, inputs.modelica.len());
+    if !inputs.modelica.is_empty() {
+        report.merge(Modelica::load(&inputs.modelica, &[], config).check(progress));
+    }
     report
 }

@@ -1,1 +1,148 @@
-//! Unit inference for Modelica. Internal to unitcheck, with no stable API.
+//! Unit inference and checking for Modelica. Internal to unitcheck, with no stable API.
+//!
+//! `library` finds and parses files, `tree` looks names up and makes instances, `evaluate` gives
+//! parameters their values, `lower` turns an instance into unit equations, `summary` keeps each
+//! solution for reuse, and `fault` says what is wrong and where.
+
+mod builtin_library;
+mod check;
+mod checker;
+mod definitions;
+mod evaluate;
+mod fault;
+mod infer;
+mod library;
+mod lower;
+mod settings;
+mod site;
+mod spellings;
+mod stats;
+mod summary;
+mod tree;
+mod workers;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use unitcheck_config::Config;
+use unitcheck_report::{Diagnostic, Progress, Report, Source, SourceEdit, Span, guarded};
+use unitcheck_syntax::ast::Name;
+
+pub use infer::{ClassUnits, VariableUnit};
+
+use crate::library::Library;
+use crate::spellings::Spellings;
+use crate::workers::with_deep_stacks;
+
+/// Modelica inputs, and the libraries that they may use. Files are read when first needed.
+pub struct Modelica<'c> {
+    library: Library,
+    config: &'c Config,
+}
+
+impl<'c> Modelica<'c> {
+    /// `paths` are `.mo` files and package folders; `sources` are files that are not on disk.
+    pub fn load(paths: &[PathBuf], sources: &[Arc<Source>], config: &'c Config) -> Self {
+        Self {
+            library: with_deep_stacks(|| Library::new(paths, sources, &config.libraries)),
+            config,
+        }
+    }
+
+    /// Checks every class of the inputs.
+    pub fn check(&self, progress: &Progress) -> Report {
+        with_deep_stacks(|| check::check(&self.library, self.config, None, progress))
+    }
+
+    /// What a check finds in one class or in all, without the verdicts.
+    pub fn findings(&self, class: Option<&str>) -> Report {
+        let checked = with_deep_stacks(|| {
+            check::check(&self.library, self.config, class, &Progress::default())
+        });
+        let mut report = Report::new();
+        report.extend(checked.diagnostics);
+        report.checked = checked.checked;
+        report
+    }
+
+    /// The files that were needed so far and could not be read or parsed.
+    pub fn read_errors(&self) -> Report {
+        let mut report = Report::new();
+        check::add_read_errors(&self.library, self.config, &mut report);
+        report
+    }
+
+    /// The full names of the inputs' classes. This reads all the inputs.
+    pub fn class_names(&self) -> Vec<String> {
+        with_deep_stacks(|| {
+            self.library
+                .targets(self.config, &mut Report::new())
+                .iter()
+                .map(library::Target::name)
+                .collect()
+        })
+    }
+
+    /// The units in the class of this full name, in the inputs or else in a library. `Ok(None)` if
+    /// there is none; an error is an internal one. `why` names a variable to explain.
+    pub fn units(
+        &self,
+        class: &str,
+        why: Option<&str>,
+    ) -> Result<Option<ClassUnits>, Box<Diagnostic>> {
+        let names = split_name(class);
+        let find = || {
+            let targets = self.library.targets(self.config, &mut Report::new());
+            checker::with_checker(&self.library, self.config, |checker, _| {
+                let in_input = self.library.input_roots().find_map(|root| {
+                    let rest = names
+                        .strip_prefix(&root.within[..])?
+                        .strip_prefix(std::slice::from_ref(&root.entry.name))?;
+                    checker.tree.class_below(root, rest)
+                });
+                let found = in_input.or_else(|| checker.tree.global_class(&names, None))?;
+                infer::class_units(
+                    checker,
+                    found,
+                    class.to_owned(),
+                    &Spellings::new(&targets),
+                    why,
+                )
+            })
+        };
+        with_deep_stacks(|| guarded(class, || Span::file(class, None), find))
+    }
+
+    /// The units in every class of the inputs.
+    pub fn all_units(&self, why: Option<&str>) -> Vec<Result<ClassUnits, Box<Diagnostic>>> {
+        with_deep_stacks(|| {
+            let targets = self.library.targets(self.config, &mut Report::new());
+            let spellings = Spellings::new(&targets);
+            let all = workers::for_each(&self.library, self.config, &targets, |checker, target| {
+                let class = checker.tree.class_below(target.root, &target.names)?;
+                infer::class_units(checker, class, target.name(), &spellings, why)
+            });
+            all.into_iter().filter_map(Result::transpose).collect()
+        })
+    }
+
+    /// The edits that would declare inferred units, in one class or in all; and any internal errors.
+    pub fn plan_edits(&self, class: Option<&str>) -> (Vec<SourceEdit>, Vec<Diagnostic>) {
+        with_deep_stacks(|| {
+            let targets = self.library.targets(self.config, &mut Report::new());
+            infer::plan(&self.library, self.config, &targets, |name| {
+                class.is_none_or(|class| class == name)
+            })
+        })
+    }
+}
+
+/// Splits at the dots that are not inside a quoted name.
+fn split_name(name: &str) -> Vec<Name> {
+    let mut is_quoted = false;
+    let parts = name.split(|character| {
+        is_quoted ^= character == '\'';
+        character == '.' && !is_quoted
+    });
+    parts.map(Name::from).collect()
+}

@@ -3,6 +3,7 @@
 mod baseline;
 mod diagnostic;
 mod excerpt;
+mod inference;
 pub mod output;
 pub mod paths;
 mod progress;
@@ -14,6 +15,7 @@ mod tables;
 
 pub use baseline::Baseline;
 pub use diagnostic::{Diagnostic, Label, Severity, Suggestion};
+pub use inference::{Inference, SourceEdit};
 pub use progress::{Progress, guarded};
 pub use repaired::{Repair, Repaired};
 pub use report::{Item, Report, Tally, Verdict};

@@ -97,6 +97,9 @@ pub struct Report {
     pub systems: Vec<System>,
     pub classes: Vec<Class>,
     pub variables: Vec<Variable>,
+    pub inferences: Vec<crate::Inference>,
+    /// Those of `infer --write` or `--diff`, in the order of their places.
+    pub edits: Vec<crate::SourceEdit>,
     /// What was checked, other than `classes` and `connections`.
     pub checked: Tally,
     /// What could not be checked, other than `connections`. Any makes the verdict incomplete.
@@ -105,6 +108,8 @@ pub struct Report {
     pub switched_off: Tally,
     /// Faults inside dependencies that are not among `diagnostics`.
     pub dependency_faults: usize,
+    /// Equations in branches that their class's own parameters do not select.
+    pub inactive_equations: usize,
     /// The rows of `--stats`, in the order shown. Rows of one name add up.
     pub stats: Vec<(String, usize)>,
     /// Findings that the baseline holds, and that are not among `diagnostics`.
@@ -138,10 +143,13 @@ impl Report {
         self.systems.extend(other.systems);
         self.classes.extend(other.classes);
         self.variables.extend(other.variables);
+        self.inferences.extend(other.inferences);
+        self.edits.extend(other.edits);
         self.checked.merge(&other.checked);
         self.not_checked.merge(&other.not_checked);
         self.switched_off.merge(&other.switched_off);
         self.dependency_faults += other.dependency_faults;
+        self.inactive_equations += other.inactive_equations;
         self.baselined += other.baselined;
         self.repaired = self.repaired.take().or(other.repaired);
         for (name, count) in other.stats {
@@ -164,6 +172,7 @@ impl Report {
         self.systems.sort();
         self.systems.dedup();
         self.classes.sort();
+        self.inferences.sort_by(|a, b| a.class.cmp(&b.class));
         // Stable: within a class, the order of declaration stays.
         self.variables.sort_by(|a, b| a.class.cmp(&b.class));
     }

@@ -13,7 +13,7 @@ pub struct Var(pub u32);
 pub struct Term<S> {
     pub unit: Unit,
     /// Each unknown once, in order of appearance, with an exponent that is not zero.
-    pub(crate) unknowns: Vec<(Var, Exponent)>,
+    pub unknowns: Vec<(Var, Exponent)>,
     pub factors: Factors,
     /// The value is an unchanged copy, so that its zero point and its cycles or radians count.
     pub plain: bool,

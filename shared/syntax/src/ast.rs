@@ -183,6 +183,7 @@ impl Declaration {
 pub struct Prefixes {
     pub redeclare: bool,
     pub replaceable: bool,
+    pub is_final: bool,
     pub inner: bool,
     pub outer: bool,
     pub protected: bool,
@@ -217,14 +218,14 @@ pub struct Component {
     pub annotation: Vec<Argument>,
     /// Where a class modification, such as `(unit="m")`, would begin.
     pub modification_at: u32,
-    /// From the name to the end of the modification.
-    pub range: Range,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Modification {
     pub arguments: Box<[Argument]>,
     pub value: Option<Box<Expr>>,
+    /// From the modified name to the end.
+    pub range: Range,
 }
 
 impl Modification {
@@ -237,7 +238,6 @@ impl Modification {
 #[derive(Clone, Debug)]
 pub struct Argument {
     pub name: Name,
-    pub each: bool,
     pub change: Change,
     pub range: Range,
 }

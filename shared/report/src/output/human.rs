@@ -34,7 +34,8 @@ pub fn human(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()>
         writeln!(out, "{text}\n")?;
     }
     if view.tool == Tool::Infer {
-        tables::variables(&report.variables, out)?;
+        tables::variables(&report.variables, &report.inferences, out)?;
+        tables::edits(&report.edits, out)?;
     }
     if view.stats {
         tables::stats(&report.stats, out)?;

@@ -21,11 +21,61 @@ struct Document<'a> {
     classes: Option<&'a [Class]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     variables: Option<&'a [Variable]>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    inferences: Vec<Inferred<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    edits: Vec<Insertion<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<BTreeMap<&'a str, usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fix: Option<Fix<'a>>,
     summary: Summary,
+}
+
+#[derive(Serialize)]
+struct Inferred<'a> {
+    class: &'a str,
+    signature: Option<&'a str>,
+    needed: &'a [String],
+    why: Vec<Remark<'a>>,
+}
+
+impl<'a> Inferred<'a> {
+    fn new(inference: &'a crate::Inference) -> Self {
+        let why = inference.why.iter().map(|(span, message)| Remark {
+            place: Place::new(span),
+            message,
+        });
+        Self {
+            class: &inference.class,
+            signature: inference.signature.as_deref(),
+            needed: &inference.needed,
+            why: why.collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Insertion<'a> {
+    class: &'a str,
+    variable: &'a str,
+    #[serde(flatten)]
+    place: Place<'a>,
+    insert: Option<&'a String>,
+    left_out: Option<&'a String>,
+}
+
+impl<'a> Insertion<'a> {
+    fn new(edit: &'a crate::SourceEdit) -> Self {
+        let text = edit.text.as_ref();
+        Self {
+            class: &edit.class,
+            variable: &edit.variable,
+            place: Place::new(&edit.span),
+            insert: text.ok(),
+            left_out: text.err(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -181,6 +231,7 @@ struct Summary {
     not_checked: BTreeMap<String, usize>,
     switched_off: BTreeMap<String, usize>,
     dependency_faults: usize,
+    inactive_equations: usize,
     baselined: usize,
 }
 
@@ -199,6 +250,8 @@ pub fn json(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> 
         connections: has_connections.then(|| report.connections.iter().map(Link::new).collect()),
         classes: matches!(view.tool, Tool::Check | Tool::Infer).then_some(&report.classes),
         variables: (view.tool == Tool::Infer).then_some(&report.variables),
+        inferences: report.inferences.iter().map(Inferred::new).collect(),
+        edits: report.edits.iter().map(Insertion::new).collect(),
         stats: view.stats.then(|| stats.collect()),
         fix: report.repaired.as_ref().map(Fix::new),
         summary: Summary {
@@ -209,6 +262,7 @@ pub fn json(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> 
             not_checked: counts(&report.all_not_checked()),
             switched_off: counts(&report.switched_off),
             dependency_faults: report.dependency_faults,
+            inactive_equations: report.inactive_equations,
             baselined: report.baselined,
         },
     };

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::text::{conversion, escape_controls, grouped};
-use crate::{Connection, Origin, Variable};
+use crate::{Connection, Inference, Origin, SourceEdit, Variable};
 
 /// One very long name must not push every other row aside.
 const WIDEST_COLUMN: usize = 60;
@@ -26,7 +26,11 @@ pub(super) fn connections(connections: &[Connection], out: &mut dyn Write) -> io
     Ok(())
 }
 
-pub(super) fn variables(variables: &[Variable], out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn variables(
+    variables: &[Variable],
+    inferences: &[Inference],
+    out: &mut dyn Write,
+) -> io::Result<()> {
     for class in variables.chunk_by(|a, b| a.class == b.class) {
         let rows = class.iter().map(|variable| {
             let origin = match variable.origin {
@@ -39,6 +43,57 @@ pub(super) fn variables(variables: &[Variable], out: &mut dyn Write) -> io::Resu
             [variable.name.as_str(), unit, origin].map(str::to_owned)
         });
         table(&class[0].class, rows, out)?;
+        if let Ok(at) =
+            inferences.binary_search_by(|inference| inference.class.cmp(&class[0].class))
+        {
+            remarks(&inferences[at], out)?;
+        }
+    }
+    Ok(())
+}
+
+fn remarks(inference: &Inference, out: &mut dyn Write) -> io::Result<()> {
+    let mut lines = Vec::new();
+    lines.extend(
+        inference
+            .signature
+            .iter()
+            .map(|signature| format!("signature: {signature}")),
+    );
+    if !inference.needed.is_empty() {
+        lines.push(format!(
+            "units for these would settle all the rest: {}",
+            inference.needed.join(", ")
+        ));
+    }
+    for (span, step) in &inference.why {
+        let text: Vec<_> = span.text().split_whitespace().collect();
+        let is_declaration = text.len() == 1;
+        lines.push(format!("{span}: {step}"));
+        lines.extend((!is_declaration).then(|| format!("    {}", text.join(" "))));
+    }
+    lines
+        .iter()
+        .try_for_each(|line| writeln!(out, "  {}", escape_controls(line)))?;
+    if lines.is_empty() {
+        Ok(())
+    } else {
+        writeln!(out)
+    }
+}
+
+pub(super) fn edits(edits: &[SourceEdit], out: &mut dyn Write) -> io::Result<()> {
+    for edit in edits {
+        let line = match &edit.text {
+            Ok(text) => format!(
+                "{}: `{}` gets {}",
+                edit.span,
+                edit.variable,
+                text.trim_matches(['(', ',', ' ']).trim_end_matches(')')
+            ),
+            Err(reason) => format!("{}: `{}` is left out: {reason}", edit.span, edit.variable),
+        };
+        writeln!(out, "{}", escape_controls(&line))?;
     }
     Ok(())
 }

@@ -75,6 +75,10 @@ pub(crate) fn account(report: &Report) -> String {
             parts.push(format!("{verb} {}", list(tally)));
         }
     }
+    if report.inactive_equations > 0 {
+        let equations = count(report.inactive_equations, ("equation", "equations"));
+        parts.push(format!("{equations} left out by parameters"));
+    }
     let open = report.classes.iter();
     let open = open.filter(|class| class.verdict == crate::Verdict::Incomplete);
     if let open @ 1.. = open.count() {

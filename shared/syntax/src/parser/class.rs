@@ -332,7 +332,7 @@ impl Parser<'_> {
 
     fn declarations(&mut self, elements: &mut Vec<Element>, protected: bool) -> Parsed<()> {
         let redeclare = self.eat(Kind::Redeclare);
-        self.eat(Kind::Final);
+        let is_final = self.eat(Kind::Final);
         let (inner, outer, replaceable) = (
             self.eat(Kind::Inner),
             self.eat(Kind::Outer),
@@ -340,6 +340,7 @@ impl Parser<'_> {
         );
         let prefixes = Prefixes {
             redeclare,
+            is_final,
             replaceable,
             inner,
             outer,
@@ -428,8 +429,7 @@ impl Parser<'_> {
             .chain(shared.dimensions.iter().cloned())
             .collect();
         let modification_at = self.previous().end;
-        let modification = self.modification()?;
-        let range = self.since(name.range.start);
+        let modification = self.modification(name.range.start)?;
         let condition = if self.eat(Kind::If) {
             Some(Box::new(self.expression()?))
         } else {
@@ -445,7 +445,6 @@ impl Parser<'_> {
             condition,
             annotation: self.description()?,
             modification_at,
-            range,
         })))
     }
 }

@@ -19,7 +19,7 @@ const KEPT_ANNOTATIONS: [&str; 7] = [
 ];
 
 impl Parser<'_> {
-    pub(super) fn modification(&mut self) -> Parsed<Modification> {
+    pub(super) fn modification(&mut self, start: u32) -> Parsed<Modification> {
         let mut modification = self.class_modification()?;
         if self.eat(Kind::Equals) || self.eat(Kind::Assign) {
             modification.value = Some(Box::new(match self.peek() {
@@ -30,6 +30,7 @@ impl Parser<'_> {
                 _ => self.expression()?,
             }));
         }
+        modification.range = self.since(start);
         Ok(modification)
     }
 
@@ -41,14 +42,14 @@ impl Parser<'_> {
         let arguments = self.nested(|parser| parser.list(Kind::RightParen, Self::argument))?;
         Ok(Modification {
             arguments: arguments.into(),
-            value: None,
+            ..Modification::default()
         })
     }
 
     fn argument(&mut self) -> Parsed<Argument> {
         let start = self.start();
         let redeclare = self.eat(Kind::Redeclare);
-        let each = self.eat(Kind::Each);
+        self.eat(Kind::Each);
         self.eat(Kind::Final);
         let replaceable = self.eat(Kind::Replaceable);
         let (name, change) = if redeclare || replaceable {
@@ -62,7 +63,7 @@ impl Parser<'_> {
                 Change::Redeclare(declaration),
             )
         } else if !self.eat(Kind::Break) {
-            return self.element_modification(start, each);
+            return self.element_modification(start);
         } else if self.peek() == Kind::Connect {
             (Name::default(), Change::Disconnect(self.connect()?))
         } else {
@@ -70,13 +71,12 @@ impl Parser<'_> {
         };
         Ok(Argument {
             name,
-            each,
             change,
             range: self.since(start),
         })
     }
 
-    fn element_modification(&mut self, start: u32, each: bool) -> Parsed<Argument> {
+    fn element_modification(&mut self, start: u32) -> Parsed<Argument> {
         let path = self.name()?;
         if path.parts.len() + self.depth > MAX_NESTING {
             return Err(self.error(
@@ -84,24 +84,23 @@ impl Parser<'_> {
                 format!("nested deeper than the limit of {MAX_NESTING} levels"),
             ));
         }
-        let mut modification = self.modification()?;
-        let range = self.since(start);
+        let mut modification = self.modification(start)?;
+        let range = modification.range;
         self.description_string()?;
         for part in path.parts[1..].iter().rev() {
             let inner = Argument {
                 name: part.name.clone(),
-                each: false,
                 change: Change::Modify(modification),
                 range,
             };
             modification = Modification {
                 arguments: Box::new([inner]),
                 value: None,
+                range,
             };
         }
         Ok(Argument {
             name: path.parts[0].name.clone(),
-            each,
             change: Change::Modify(modification),
             range,
         })

@@ -1,0 +1,235 @@
+//! Puts a conflict into words: both units, where each came from, and what would mend it.
+
+use unitcheck_report::{Diagnostic, Span};
+use unitcheck_solver::{Problem, Step};
+use unitcheck_units::{
+    Context, Conversion, ConversionCheck, Overflow, Unit, UnitSystem, format_number,
+};
+
+use super::locate::Location;
+use super::{Finding, rule_of};
+use crate::site::{Conflict, Side, Site, Term};
+use crate::summary::Paths;
+
+/// How many steps of each side's derivation become labels. `infer --why` shows all.
+const MAX_LABELS: usize = 4;
+const MAX_QUOTE: usize = 48;
+
+/// Shows units as the class at hand would write them.
+pub(crate) struct Describer<'d> {
+    pub units: UnitSystem,
+    pub context: Context,
+    pub paths: &'d Paths,
+}
+
+impl Describer<'_> {
+    pub fn show(&self, unit: &Unit) -> String {
+        self.units.show(unit, &self.context)
+    }
+
+    pub fn diagnostic(&self, location: &Location<'_>) -> Diagnostic {
+        let diagnostic = match &location.fault.finding {
+            Finding::Conflict(conflict) => self.conflict(conflict),
+            Finding::Plain(diagnostic) | Finding::MissingLibrary(diagnostic, _) => {
+                (**diagnostic).clone()
+            }
+        };
+        let Some(cause) = &location.cause else {
+            return diagnostic;
+        };
+        let inside = diagnostic.span.clone();
+        let moved = Diagnostic {
+            span: cause.clone(),
+            suggestion: None,
+            ..diagnostic
+        };
+        moved
+            .span_label(format!(
+                "as it is used here, `{}` has a fault",
+                location.fault.class.name()
+            ))
+            .label(inside, "the fault shows here")
+    }
+
+    fn conflict(&self, conflict: &Conflict) -> Diagnostic {
+        let Conflict {
+            site, left, right, ..
+        } = conflict;
+        let compared = conflict.earlier.as_ref().unwrap_or(site);
+        if conflict.problem == Problem::Overflow {
+            return Diagnostic::new(rule_of(conflict), site.span.clone(), Overflow.to_string());
+        }
+        let [first, second] =
+            [(0, left), (1, right)].map(|(at, term)| self.statement(compared, at, term));
+        let (kind, help) = self.diagnosis(conflict, &name(compared, 1));
+        let mut diagnostic = Diagnostic::new(
+            rule_of(conflict),
+            site.span.clone(),
+            format!("{kind}: {first}, but {second}"),
+        );
+        diagnostic.help = help;
+        if conflict.earlier.is_some() && compared.span != site.span {
+            diagnostic = diagnostic
+                .span_label("the units that follow from this do not fit elsewhere")
+                .label(compared.span.clone(), "they do not fit here");
+        }
+        for (side, term) in compared
+            .sides
+            .iter()
+            .zip([left, right])
+            .filter(|(_, term)| term.is_known())
+        {
+            if let Side::Text(range) = side {
+                diagnostic = diagnostic.label(
+                    compared.span.source().span(range.bytes()),
+                    format!("in `{}`", self.show(&term.unit)),
+                );
+            }
+        }
+        for term in [left, right] {
+            let steps = term
+                .derivation
+                .steps()
+                .filter_map(|step| describe_step(step, self))
+                .filter(|(span, _)| *span != site.span);
+            for (span, message) in steps.take(MAX_LABELS) {
+                if !diagnostic.labels.iter().any(|label| label.span == span) {
+                    diagnostic = diagnostic.label(span, message);
+                }
+            }
+        }
+        if conflict.tentative {
+            diagnostic = diagnostic.note("this rests on what a function's body implies for inputs and outputs that have no unit");
+        }
+        diagnostic
+    }
+
+    /// "`v` is in `m/s`".
+    fn statement(&self, site: &Site, at: usize, term: &Term) -> String {
+        let unit = self.units.describe(&term.unit, &self.context);
+        let unknowns: Vec<_> = term
+            .unknowns()
+            .map(|unknown| {
+                self.paths
+                    .display(unknown)
+                    .map_or("a term".to_owned(), |name| format!("`{name}`"))
+            })
+            .collect();
+        let unit = if unknowns.is_empty() {
+            unit
+        } else {
+            format!("{unit} times the unit of {}", unknowns.join(" and "))
+        };
+        match &site.sides[at] {
+            Side::Demand(by) => format!("{by} needs {unit}"),
+            Side::Implied(variable) => format!("`{variable}` is implied to be in {unit}"),
+            Side::Unnamed if matches!(site.sides[0], Side::Implied(_)) => {
+                format!("here it is in {unit}")
+            }
+            _ => format!("{} is in {unit}", name(site, at)),
+        }
+    }
+
+    /// What kind of difference it is, and how to change the right side.
+    fn diagnosis(&self, conflict: &Conflict, right: &str) -> (&'static str, Option<String>) {
+        match conflict.problem {
+            Problem::Scale(check) => ("scales differ", Some(scale_help(check, right))),
+            Problem::Rounded(check) => (
+                "the conversion factor is rounded",
+                Some(scale_help(check, right)),
+            ),
+            Problem::Offset(Conversion { offset, .. }) => {
+                let (verb, joint) = if offset < 0.0 {
+                    ("subtract", "from")
+                } else {
+                    ("add", "to")
+                };
+                (
+                    "zero points differ",
+                    Some(format!(
+                        "{verb} {} {joint} {right}",
+                        format_number(offset.abs())
+                    )),
+                )
+            }
+            Problem::Radians => (
+                "cycles are copied to radians",
+                Some("one cycle is 2*pi radians: `w = 2*pi*f`".to_owned()),
+            ),
+            _ => {
+                let help = self.units.mismatch_help(
+                    &conflict.right.unit,
+                    &conflict.left.unit,
+                    &self.context,
+                );
+                (
+                    "units differ",
+                    help.map(|help| format!("to make {right} fit, {help}")),
+                )
+            }
+        }
+    }
+}
+
+fn scale_help(check: ConversionCheck, right: &str) -> String {
+    let factor = format_number(check.right.factor);
+    match check.help().filter(|_| check.claimed.factor != 1.0) {
+        Some(help) => help,
+        None => format!("multiply {right} by {factor}"),
+    }
+}
+
+/// How a message names one side.
+fn name(site: &Site, at: usize) -> String {
+    let quote = |range: &unitcheck_syntax::ast::Range| {
+        let words: Vec<_> = site
+            .span
+            .source()
+            .text()
+            .get(range.bytes())
+            .unwrap_or_default()
+            .split_whitespace()
+            .collect();
+        let text = words.join(" ");
+        text.char_indices()
+            .nth(MAX_QUOTE)
+            .map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+    };
+    match &site.sides[at] {
+        Side::Text(range) => format!("`{}`", quote(range)),
+        Side::Field(range, field) => format!("`{}.{field}`", quote(range)),
+        Side::Variable(name) | Side::Configurable(name) | Side::Implied(name) => {
+            format!("`{name}`")
+        }
+        Side::Demand(by) => by.to_string(),
+        Side::Unnamed => if at == 0 { "the whole" } else { "the value" }.to_owned(),
+    }
+}
+
+/// One step of a derivation as a label. `None` for one about a part of an expression.
+pub(crate) fn describe_step(
+    step: &Step<Site>,
+    describer: &Describer<'_>,
+) -> Option<(Span, String)> {
+    Some(match step {
+        Step::Given { site, unit } => match &site.sides[0] {
+            Side::Variable(name) | Side::Configurable(name) => (
+                site.span.clone(),
+                format!("`{name}` is declared in `{}`", describer.show(unit)),
+            ),
+            _ => return None,
+        },
+        Step::Inferred {
+            site,
+            variable,
+            unit,
+        } => {
+            let name = describer.paths.display(*variable)?;
+            let message = match unit {
+                Some(unit) => format!("`{name}` gets `{}` here", describer.show(unit)),
+                None => format!("`{name}` is tied to other variables here"),
+            };
+            (site.span.clone(), message)
+        }
+    })
+}

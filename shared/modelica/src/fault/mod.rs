@@ -1,0 +1,95 @@
+//! What is wrong in a class, kept in a form that is cheap until it is shown.
+
+mod describe;
+mod locate;
+mod names;
+
+use std::sync::Arc;
+
+use unitcheck_report::{Diagnostic, Rule, Span};
+use unitcheck_solver::Problem;
+
+pub(crate) use describe::{Describer, describe_step};
+pub(crate) use locate::locate;
+pub(crate) use names::unusable;
+
+use crate::site::Conflict;
+use crate::tree::Class;
+
+/// What makes two faults one: the same rule at the same place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Key {
+    source: usize,
+    range: (usize, usize),
+    pub rule: Rule,
+}
+
+impl Key {
+    pub fn new(span: &Span, rule: Rule) -> Self {
+        Self {
+            source: Arc::as_ptr(span.source()).addr(),
+            range: (span.range().start, span.range().end),
+            rule,
+        }
+    }
+}
+
+pub(crate) enum Finding {
+    Conflict(Box<Conflict>),
+    Plain(Box<Diagnostic>),
+    /// A name from the library so called, which is not there. One warning stands for all.
+    MissingLibrary(Box<Diagnostic>, String),
+}
+
+pub(crate) struct Fault<'a> {
+    pub key: Key,
+    pub finding: Finding,
+    /// The class whose text holds it.
+    pub class: &'a Class<'a>,
+}
+
+impl<'a> Fault<'a> {
+    pub fn new(finding: Finding, class: &'a Class<'a>) -> Self {
+        let key = match &finding {
+            Finding::Conflict(conflict) => Key::new(&conflict.site.span, rule_of(conflict)),
+            Finding::Plain(diagnostic) | Finding::MissingLibrary(diagnostic, _) => {
+                Key::new(&diagnostic.span, diagnostic.rule)
+            }
+        };
+        Self {
+            key,
+            finding,
+            class,
+        }
+    }
+
+    pub fn span(&self) -> &Span {
+        match &self.finding {
+            Finding::Conflict(conflict) => &conflict.site.span,
+            Finding::Plain(diagnostic) | Finding::MissingLibrary(diagnostic, _) => &diagnostic.span,
+        }
+    }
+
+    /// Whether an equation had to be dropped.
+    pub fn is_conflict(&self) -> bool {
+        matches!(&self.finding, Finding::Conflict(conflict) if conflict.problem.is_contradiction())
+    }
+
+    /// Whether it proves that units contradict each other.
+    pub fn is_inconsistency(&self) -> bool {
+        self.key.rule.default_severity() == unitcheck_report::Severity::Error
+            && !self.key.rule.leaves_unchecked()
+    }
+}
+
+fn rule_of(conflict: &Conflict) -> Rule {
+    match conflict.problem {
+        Problem::Overflow => Rule::LimitExceeded,
+        _ if conflict.tentative => Rule::InferredSignature,
+        Problem::Dimension => Rule::UnitMismatch,
+        Problem::Scale(_) => Rule::ScaleMismatch,
+        Problem::Rounded(_) => Rule::ImpreciseFactor,
+        Problem::Offset(_) => Rule::OffsetMismatch,
+        Problem::Radians => Rule::RadianMismatch,
+    }
+}

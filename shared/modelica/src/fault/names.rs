@@ -1,0 +1,122 @@
+//! Messages about names that could not be resolved.
+
+use unitcheck_report::{Diagnostic, Rule};
+use unitcheck_syntax::ast::Element;
+
+use super::{Fault, Finding};
+use crate::tree::{Cause, Class, MAX_DEPTH, Unresolved};
+
+const HOW_TO_POINT: &str = "pass the folder that holds it with `--lib DIR`, list it under `libraries` in the configuration, or set MODELICAPATH";
+
+impl<'a> Fault<'a> {
+    /// `None` if the cause is reported elsewhere.
+    pub fn unresolved(unresolved: &Unresolved<'a>) -> Option<Self> {
+        let Unresolved {
+            name,
+            range,
+            class,
+            cause,
+        } = unresolved;
+        let warn = |message: String| {
+            Diagnostic::new(Rule::UnresolvedName, class.file.span(*range), message)
+        };
+        let missing = |library: &str, message| {
+            Finding::MissingLibrary(
+                Box::new(warn(message).help(HOW_TO_POINT)),
+                library.to_owned(),
+            )
+        };
+        let diagnostic = match cause {
+            Cause::Reported => return None,
+            Cause::NoLibrary if similar(class, name).is_none() => {
+                return Some(Self::new(
+                    missing(
+                        name,
+                        format!("`{name}` is not found, so what uses it is not checked"),
+                    ),
+                    class,
+                ));
+            }
+            Cause::NoMember(holder) if holder.root.is_some_and(|root| root.is_built_in()) => {
+                let message = format!(
+                    "`{}.{name}` needs the Modelica Standard Library, which is not found",
+                    holder.full_name()
+                );
+                return Some(Self::new(missing("Modelica", message), class));
+            }
+            Cause::NotInScope | Cause::NoLibrary => with_suggestion(
+                warn(format!("`{name}` is not declared")),
+                similar(class, name),
+            ),
+            Cause::NoMember(holder) => {
+                let diagnostic = with_suggestion(
+                    warn(format!("`{}` has no element `{name}`", holder.full_name())),
+                    similar(holder, name),
+                );
+                version_note(class, holder)
+                    .into_iter()
+                    .fold(diagnostic, Diagnostic::note)
+            }
+            Cause::NotAClass => warn(format!(
+                "`{name}` is not a class or function that can be used here"
+            )),
+            Cause::NothingToExtend => {
+                warn(format!("no inherited class `{name}` is there to extend"))
+            }
+            Cause::Cycle => warn(format!(
+                "`{name}` has no usable definition: it is defined through itself, or its file is broken"
+            )),
+            Cause::TooDeep => {
+                let message =
+                    format!("classes extend one another deeper than the limit of {MAX_DEPTH}");
+                Diagnostic::new(Rule::LimitExceeded, class.file.span(*range), message)
+            }
+        };
+        Some(Self::new(Finding::Plain(Box::new(diagnostic)), class))
+    }
+}
+
+/// A name that the class declares, and that `name` may be a slip for.
+fn similar(class: &Class<'_>, name: &str) -> Option<String> {
+    let declared = class
+        .definition
+        .elements
+        .iter()
+        .filter_map(|element| match element {
+            Element::Declaration(declaration) => Some(declaration.name().name.as_str()),
+            Element::Extends(_) => None,
+        });
+    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
+    let near = declared.filter(|other| *other != name && distance(other) <= name.len() / 4);
+    near.min_by_key(|other| distance(other)).map(str::to_owned)
+}
+
+fn with_suggestion(diagnostic: Diagnostic, similar: Option<String>) -> Diagnostic {
+    similar.into_iter().fold(diagnostic, |diagnostic, name| {
+        diagnostic.help(format!("did you mean `{name}`?"))
+    })
+}
+
+/// Says so if the library that was found is not of the version that the user asks for.
+fn version_note(user: &Class<'_>, used: &Class<'_>) -> Option<String> {
+    let library = used.root?;
+    let (wanted, found) = (
+        user.root?.wanted_version(&library.entry.name)?,
+        library.version()?,
+    );
+    (wanted != found).then(|| {
+        format!(
+            "this library uses `{}` {wanted}, but the one found is {found}",
+            library.entry.name
+        )
+    })
+}
+
+/// For a class that has no meaning at all, such as `model A = A`.
+pub(crate) fn unusable(target: &crate::library::Target<'_>) -> Diagnostic {
+    let message = format!(
+        "`{}` is not checked: it is defined through itself, or its name is taken",
+        target.definition.name.name
+    );
+    Diagnostic::new(Rule::Unsupported, target.span(), message).subject(target.name())
+}

@@ -1,0 +1,191 @@
+//! The classes to check: every class definition in the inputs.
+
+use rayon::prelude::*;
+use unitcheck_config::Config;
+use unitcheck_report::{Diagnostic, Item, Report, Rule, Source, Span};
+use unitcheck_syntax::ast::{self, Declared, Element, Name};
+
+use super::{Entry, File, Library, Root};
+
+pub(crate) struct Target<'l> {
+    pub root: &'l Root,
+    /// The way from the root to the class.
+    pub names: Vec<Name>,
+    pub file: &'l File,
+    pub definition: &'l ast::Class,
+}
+
+impl Target<'_> {
+    pub fn name(&self) -> String {
+        let names = self
+            .root
+            .within
+            .iter()
+            .chain([&self.root.entry.name])
+            .chain(&self.names);
+        names.map(Name::as_str).collect::<Vec<_>>().join(".")
+    }
+
+    pub fn span(&self) -> Span {
+        self.file.span(self.definition.name.range)
+    }
+}
+
+impl Library {
+    /// Reads the inputs in parallel. Classes that are near each other stay so in the list.
+    pub fn targets(&self, config: &Config, report: &mut Report) -> Vec<Target<'_>> {
+        let mut stored = Vec::new();
+        for input in &self.inputs {
+            let root = &self.roots[input.root];
+            let entry = input
+                .names
+                .iter()
+                .try_fold(&root.entry, |entry, name| entry.child(name));
+            let mut stack: Vec<_> = entry
+                .map(|entry| (entry, input.names.clone()))
+                .into_iter()
+                .collect();
+            while let Some((entry, names)) = stack.pop() {
+                let children = entry.children().iter().rev();
+                let included = children.filter(|child| {
+                    !config.is_excluded(
+                        child.folder.as_ref().unwrap_or(&child.path),
+                        child.folder.is_some(),
+                    )
+                });
+                stack.extend(included.map(|child| {
+                    (
+                        child,
+                        [&names[..], std::slice::from_ref(&child.name)].concat(),
+                    )
+                }));
+                stored.push((root, entry, names));
+            }
+        }
+        let gaps = stored.par_iter().flat_map_iter(|(_, entry, names)| {
+            missing_classes(entry).chain(surplus_classes(entry, names))
+        });
+        report.extend(gaps.collect::<Vec<_>>());
+        let mut paths: Vec<_> = stored
+            .iter()
+            .filter_map(|(_, entry, _)| Some(entry.file().ok()?.source.name()))
+            .collect();
+        paths.dedup();
+        report.checked.add(Item::ModelicaFile, paths.len());
+        let mut targets = Vec::new();
+        for (root, entry, names) in stored {
+            if let Some((file, definition)) = entry.class() {
+                add_nested(
+                    Target {
+                        root,
+                        names,
+                        file,
+                        definition,
+                    },
+                    &mut targets,
+                );
+            }
+        }
+        targets
+    }
+}
+
+fn add_nested<'l>(target: Target<'l>, targets: &mut Vec<Target<'l>>) {
+    let (
+        Target {
+            root,
+            file,
+            definition,
+            ..
+        },
+        outer,
+    ) = (&target, target.names.clone());
+    let (root, file, elements) = (*root, *file, &definition.elements);
+    targets.push(target);
+    for element in elements {
+        if let Element::Declaration(ast::Declaration {
+            declared: Declared::Class(definition),
+            ..
+        }) = element
+        {
+            let names = [&outer[..], std::slice::from_ref(&definition.name.name)].concat();
+            add_nested(
+                Target {
+                    root,
+                    names,
+                    file,
+                    definition,
+                },
+                targets,
+            );
+        }
+    }
+}
+
+/// Names in `package.order` without a class: a file is missing, and so is not checked.
+fn missing_classes(entry: &Entry) -> impl Iterator<Item = Diagnostic> {
+    let order = entry
+        .class()
+        .filter(|(_, class)| !class.damaged)
+        .zip(entry.folder.as_ref())
+        .and_then(|((_, class), folder)| {
+            let path = folder.join("package.order");
+            let text = unitcheck_artifact::decode(std::fs::read(&path).ok()?)
+                .ok()?
+                .text;
+            Some((class, Source::new(path, text)))
+        });
+    let mut missing = Vec::new();
+    if let Some((class, source)) = order {
+        let declares = |name: &str| {
+            class.elements.iter().any(|element| matches!(element, Element::Declaration(declaration) if declaration.name().name == name))
+        };
+        let mut start = 0;
+        for line in source.text().split(['\n', '\r']) {
+            let name = line.trim();
+            if !name.is_empty() && entry.child(name).is_none() && !declares(name) {
+                let message = format!(
+                    "`{name}` is listed here, but `{}` has no such class or constant",
+                    class.name.name
+                );
+                missing.push(
+                    Diagnostic::new(
+                        Rule::UnresolvedName,
+                        source.span(start..start + line.len()),
+                        message,
+                    )
+                    .subject(name),
+                );
+            }
+            start += line.len() + 1;
+        }
+    }
+    missing.into_iter()
+}
+
+/// A file of a package holds one class; no name leads to a second.
+fn surplus_classes<'e>(
+    entry: &'e Entry,
+    names: &[Name],
+) -> impl Iterator<Item = Diagnostic> + use<'e> {
+    let is_stored = entry.folder.is_some() || !names.is_empty();
+    entry
+        .class()
+        .filter(|_| is_stored)
+        .into_iter()
+        .flat_map(|(file, own)| {
+            let others = file
+                .ast
+                .classes
+                .iter()
+                .filter(move |class| !std::ptr::eq(*class, own) && file.ast.errors.is_empty());
+            others.map(move |class| {
+                let message = format!(
+                    "`{}` is not checked: a file of a package holds one class, here `{}`",
+                    class.name.name, own.name.name
+                );
+                Diagnostic::new(Rule::Unsupported, file.span(class.name.range), message)
+                    .subject(class.name.name.as_str())
+            })
+        })
+}

@@ -1,0 +1,323 @@
+//! Sums, products and powers.
+
+use unitcheck_solver::Factors;
+use unitcheck_syntax::ast::{Expr, Operator, Variability};
+use unitcheck_units::{Exponent, MAX_EXPONENT, Unit};
+
+use super::Lowering;
+use super::operand::{Form, Literal, Operand};
+use crate::evaluate::{Value, arithmetic};
+use crate::site::{Constraint, Side, Term};
+use crate::tree::Instance;
+
+impl<'a> Lowering<'a> {
+    pub(super) fn sum(&mut self, terms: &'a [(Operator, Expr)], side: Side) -> Operand<'a> {
+        let operands: Vec<_> = terms
+            .iter()
+            .map(|(_, term)| self.expression(term))
+            .collect();
+        let operators = terms.iter().map(|(operator, _)| *operator);
+        if operands
+            .iter()
+            .any(|operand| self.record_class(operand).is_some())
+        {
+            let mut operands = operators.zip(operands);
+            let first = operands
+                .next()
+                .map_or(Operand::any(side.clone()), |(_, first)| first);
+            return operands.fold(first, |left, (operator, right)| {
+                self.overloaded(symbol(operator), left, right, side.clone())
+            });
+        }
+        let value = operators
+            .zip(&operands)
+            .try_fold(0.0, |sum, (operator, term)| {
+                Some(arithmetic(sum, operator, term.literal()?.value?))
+            });
+        let mut sum = self.shared(operands, side).computed();
+        if let Some((Form::Literal(literal), value)) = Some(&mut sum.form).zip(value) {
+            *literal = Literal::of(value, literal.is_integer);
+        }
+        sum
+    }
+
+    pub(super) fn product(&mut self, factors: &'a [(Operator, Expr)], side: Side) -> Operand<'a> {
+        let mut product = self.expression(&factors[0].1);
+        for (operator, factor) in &factors[1..] {
+            let so_far = Side::Text(factors[0].1.range.to(factor.range));
+            let factor = self.expression(factor);
+            product = self.multiply(product, *operator, factor, so_far);
+        }
+        Operand { side, ..product }
+    }
+
+    pub(super) fn multiply(
+        &mut self,
+        left: Operand<'a>,
+        operator: Operator,
+        right: Operand<'a>,
+        side: Side,
+    ) -> Operand<'a> {
+        if self
+            .record_class(&left)
+            .or(self.record_class(&right))
+            .is_some()
+        {
+            return self.overloaded(symbol(operator), left, right, side);
+        }
+        let contracts = operator == Operator::Multiply && !left.is_scalar() && !right.is_scalar();
+        let rank = left.rank.zip(right.rank).map(|(left, right)| {
+            if contracts {
+                left + right - 2
+            } else {
+                left.max(right)
+            }
+        });
+        let form = match (&left.form, &right.form) {
+            (Form::Literal(left), Form::Literal(right)) => {
+                Form::Literal(literal_product(left, operator, right))
+            }
+            (Form::Elements(_), _) | (_, Form::Elements(_))
+                if left.is_scalar() || right.is_scalar() =>
+            {
+                self.scaled_elements(left, operator, right, &side)
+            }
+            (Form::Elements(lefts), Form::Elements(rights))
+                if lefts.len() == rights.len() && (!contracts || rank == Some(0)) =>
+            {
+                let pairs = lefts.iter().cloned().zip(rights.iter().cloned());
+                let products: Vec<_> = pairs
+                    .map(|(left, right)| self.element_product(left, operator, right, &side))
+                    .collect();
+                if contracts {
+                    self.shared(products, side.clone()).form
+                } else {
+                    Form::Elements(products)
+                }
+            }
+            _ => self.product_of_wholes(left, operator, right, contracts && rank != Some(0)),
+        };
+        Operand::new(form, side, rank)
+    }
+
+    fn scaled_elements(
+        &mut self,
+        left: Operand<'a>,
+        operator: Operator,
+        right: Operand<'a>,
+        side: &Side,
+    ) -> Form<'a> {
+        let is_array_left = matches!(left.form, Form::Elements(_));
+        let (array, scalar) = if is_array_left {
+            (left, right)
+        } else {
+            (right, left)
+        };
+        let (Form::Elements(elements), scalar) = (array.form, self.whole(scalar)) else {
+            return Form::Any;
+        };
+        let scale = |element| match is_array_left {
+            true => self.element_product(open_literal(element), operator, scalar.clone(), side),
+            false => self.element_product(scalar.clone(), operator, open_literal(element), side),
+        };
+        Form::Elements(elements.into_iter().map(scale).collect())
+    }
+
+    fn element_product(
+        &mut self,
+        left: Operand<'a>,
+        operator: Operator,
+        right: Operand<'a>,
+        side: &Side,
+    ) -> Operand<'a> {
+        let operator = if operator == Operator::Multiply {
+            Operator::MultiplyElements
+        } else {
+            operator
+        };
+        self.multiply(left, operator, right, side.clone())
+    }
+
+    fn product_of_wholes(
+        &mut self,
+        left: Operand<'a>,
+        operator: Operator,
+        right: Operand<'a>,
+        is_matrix_product: bool,
+    ) -> Form<'a> {
+        let sides = (left.side.clone(), right.side.clone());
+        let (Some(left), Some(right)) = (self.factor(left), self.factor(right)) else {
+            return Form::Any;
+        };
+        if is_matrix_product
+            && !(left.is_known() && right.is_known())
+            && !self.settings.homogeneous_arrays
+        {
+            let product = self.temporary();
+            let both = sides
+                .0
+                .range()
+                .zip(sides.1.range())
+                .map_or(Side::Unnamed, |(left, right)| Side::Text(left.to(right)));
+            self.require(Constraint::matrix_product(
+                product.clone(),
+                left,
+                right,
+                self.site(&Side::Unnamed, &both),
+            ));
+            return Form::quantity(product);
+        }
+        Form::of(self.within_limits(if operator == Operator::Divide {
+            left.over(&right)
+        } else {
+            left.times(&right)
+        }))
+    }
+
+    /// The unit of an operand in a product, where a literal has none. Zero has any.
+    pub(super) fn factor(&mut self, operand: Operand<'a>) -> Option<Term> {
+        match &operand.form {
+            Form::Literal(literal) => {
+                (!literal.is_zero() && !self.settings.any_literals).then(|| literal.as_factor())
+            }
+            _ => self.term(operand),
+        }
+    }
+
+    /// A dimensionless parameter may be a conversion factor. Its value is looked at only after
+    /// a scale mismatch; a block whose other units are still open cannot wait for that.
+    pub(super) fn mark_gain(
+        &mut self,
+        variable: &'a Instance<'a>,
+        mut operand: Operand<'a>,
+    ) -> Operand<'a> {
+        if let Form::Quantity(term) = &mut operand.form
+            && variable.variability != Variability::Varying
+            && term.is_known()
+            && term.unit.is_one()
+            && variable.unit.get().is_some()
+        {
+            if self.statement.is_second_try {
+                term.factors = self
+                    .evaluator
+                    .variable(variable)
+                    .and_then(|value| value.number())
+                    .map_or(Factors::None, Factors::of);
+            } else if self
+                .root
+                .class
+                .is(unitcheck_syntax::ast::Restriction::Block)
+                && !self.summary.undeclared.is_empty()
+            {
+                term.factors = Factors::Unknown;
+            }
+        }
+        operand
+    }
+
+    pub(super) fn power(
+        &mut self,
+        base: &'a Expr,
+        exponent_expr: &'a Expr,
+        side: Side,
+    ) -> Operand<'a> {
+        let (base, exponent) = (self.expression(base), self.expression(exponent_expr));
+        let rank = base.rank.max(exponent.rank);
+        if let Some((base, exponent)) = base.literal().zip(exponent.literal()) {
+            let value = base
+                .value
+                .zip(exponent.value)
+                .map(|(base, exponent)| base.powf(exponent));
+            return Operand::new(
+                Form::Literal(
+                    value.map_or(Literal::unknown(false), |value| Literal::of(value, false)),
+                ),
+                side,
+                rank,
+            );
+        }
+        let (written, is_integer) = exponent
+            .literal()
+            .map_or((None, false), |literal| (literal.value, literal.is_integer));
+        let is_unknown = matches!(exponent.form, Form::Any);
+        self.demand("an exponent", Unit::one(), exponent);
+        let base = self.whole(base);
+        let form = match &base.form {
+            Form::Literal(_) => Form::fixed(Unit::one()),
+            Form::Quantity(term) if term.is_known() && term.unit.is_one() => {
+                Form::fixed(Unit::one())
+            }
+            Form::Quantity(term) => match written.or_else(|| {
+                self.evaluate(exponent_expr)
+                    .as_ref()
+                    .and_then(Value::number)
+            }) {
+                Some(value) if value.abs() > f64::from(MAX_EXPONENT) => {
+                    Form::of(self.within_limits(Err(unitcheck_units::Overflow)))
+                }
+                Some(value) if rational(value).is_some() => {
+                    self.raise((**term).clone(), rational(value))
+                }
+                _ if is_integer || is_unknown || self.settings.any_literals => Form::Any,
+                _ => {
+                    self.demand(
+                        "a power that is not a multiple of 1/2, 1/3 or 1/4",
+                        Unit::one(),
+                        base,
+                    );
+                    Form::fixed(Unit::one())
+                }
+            },
+            _ => Form::Any,
+        };
+        Operand::new(form, side, rank)
+    }
+
+    pub(super) fn raise(&mut self, base: Term, exponent: Option<Exponent>) -> Form<'a> {
+        Form::of(exponent.and_then(|exponent| self.within_limits(base.computed().pow(exponent))))
+    }
+}
+
+fn symbol(operator: Operator) -> &'static str {
+    match operator {
+        Operator::Add => "'+'",
+        Operator::Subtract => "'-'",
+        Operator::Multiply | Operator::MultiplyElements => "'*'",
+        Operator::Divide => "'/'",
+    }
+}
+
+fn literal_product(left: &Literal, operator: Operator, right: &Literal) -> Literal {
+    let divides = operator == Operator::Divide;
+    let value = left
+        .value
+        .zip(right.value)
+        .map(|(left, right)| arithmetic(left, operator, right));
+    Literal {
+        value: value.or((left.is_zero() || (right.is_zero() && !divides)).then_some(0.0)),
+        factors: left
+            .factors
+            .times(&right.factors.pow(if divides { -1.0 } else { 1.0 })),
+        is_integer: left.is_integer && right.is_integer && !divides,
+    }
+}
+
+/// A literal beside quantities, as in `{1, x}`, stands alone there, and so takes any unit.
+fn open_literal(element: Operand<'_>) -> Operand<'_> {
+    if element.is_open() {
+        element.with(Form::Any)
+    } else {
+        element
+    }
+}
+
+/// The exponent, if it is a multiple of 1/2, 1/3 or 1/4. `0.333333` counts as a third.
+fn rational(value: f64) -> Option<Exponent> {
+    (1..=4).find_map(|denominator| {
+        let numerator = value * f64::from(denominator);
+        let tolerance = if denominator == 3 { 1.5e-3 } else { 1e-9 };
+        ((numerator - numerator.round()).abs() < tolerance
+            && (denominator != 3 || numerator.round() % 3.0 != 0.0))
+            .then(|| Exponent::new(numerator.round() as i32, denominator))
+    })
+}

@@ -1,0 +1,259 @@
+//! Turns one instance's declarations and equations into unit equations, and solves them.
+
+mod arithmetic;
+mod binding;
+mod builtin;
+mod bus;
+mod call;
+mod connect;
+mod conversion;
+mod declared;
+mod derivative;
+mod equate;
+mod expression;
+mod finish;
+mod import;
+mod members;
+mod offset;
+mod operand;
+mod overload;
+mod place;
+mod statement;
+
+use rustc_hash::FxHashSet;
+use unitcheck_report::{Diagnostic, Rule, Span};
+use unitcheck_solver::{Problem, Solver, Var};
+use unitcheck_syntax::ast::{Expr, Name, Range, Restriction};
+use unitcheck_units::Overflow;
+
+pub(crate) use binding::BOUNDS;
+pub(crate) use declared::{Declared, read_declared};
+pub(crate) use place::is_package_constant;
+
+use self::operand::Operand;
+use crate::checker::Checker;
+use crate::evaluate::{Evaluator, Value};
+use crate::fault::{self, Fault, Finding};
+use crate::settings::Settings;
+use crate::site::{Conflict, Constraint, Side, Site, Term};
+use crate::summary::{Child, Segment, Summary};
+use crate::tree::{Instance, Scope, Scoped, Tree, Unresolved};
+
+pub(crate) fn solve<'a>(checker: &'a Checker<'a>, root: &'a Instance<'a>) -> Summary<'a> {
+    let mut lowering = Lowering::new(checker, root);
+    let components = lowering.solve_members();
+    let mut modifications = lowering.modifications(&components);
+    // Bases come first, so that a conflict closes in the class that causes it.
+    for &class in &checker.tree.layout_of(root).levels {
+        modifications
+            .remove(class)
+            .into_iter()
+            .for_each(|modification| lowering.modification(modification));
+        lowering.enter(Scope {
+            instance: root,
+            class,
+        });
+        lowering.body(class);
+    }
+    lowering.join_buses();
+    lowering.finish()
+}
+
+struct Lowering<'a> {
+    checker: &'a Checker<'a>,
+    tree: &'a Tree<'a>,
+    root: &'a Instance<'a>,
+    is_function: bool,
+    evaluator: Evaluator<'a>,
+    solver: Solver<Site>,
+    summary: Summary<'a>,
+    /// Where the text at hand is written, and how it is checked.
+    scope: Scope<'a>,
+    settings: Settings,
+    statement: Statement,
+    /// The indices of the loops around it, innermost last.
+    indices: Vec<(&'a Name, Operand<'a>)>,
+    temporaries: u32,
+    imports: import::Imports,
+    buses: bus::Buses<'a>,
+    quantities: connect::Quantities<'a>,
+    affine: Vec<offset::Affine<'a>>,
+    /// Arrays that are set element by element, with those elements.
+    spread: Vec<(Var, Vec<Term>)>,
+    reported: FxHashSet<fault::Key>,
+}
+
+/// The equation or binding at hand.
+#[derive(Default)]
+struct Statement {
+    range: Range,
+    constraints: Vec<Constraint>,
+    /// Whether Integers and dimensionless parameters are evaluated, in case they convert units.
+    is_second_try: bool,
+    has_unresolved: bool,
+    has_offset: bool,
+}
+
+impl<'a> Lowering<'a> {
+    fn new(checker: &'a Checker<'a>, root: &'a Instance<'a>) -> Self {
+        Self {
+            checker,
+            tree: checker.tree,
+            root,
+            is_function: root.class.is(Restriction::Function),
+            evaluator: Evaluator::new(checker.tree, root),
+            solver: Solver::new(),
+            summary: Summary::default(),
+            scope: Scope {
+                instance: root,
+                class: root.class,
+            },
+            settings: checker.settings(root.class),
+            statement: Statement::default(),
+            indices: Vec::new(),
+            temporaries: 0,
+            imports: import::Imports::default(),
+            buses: bus::Buses::default(),
+            quantities: connect::Quantities::default(),
+            affine: Vec::new(),
+            spread: Vec::new(),
+            reported: FxHashSet::default(),
+        }
+    }
+
+    fn enter(&mut self, scope: Scope<'a>) {
+        if !std::ptr::eq(scope.class, self.scope.class) {
+            self.settings = self.checker.settings(scope.class);
+        }
+        self.scope = scope;
+    }
+
+    /// Adds the constraints that `lower` makes as one: if they conflict, all are dropped, so
+    /// that one slip is one error. False in that case.
+    fn check(&mut self, range: Range, lower: impl Fn(&mut Self)) -> bool {
+        let mut conflicts = self.attempt(range, false, &lower);
+        if matches!(
+            conflicts.last(),
+            Some(Conflict {
+                problem: Problem::Scale(_),
+                ..
+            })
+        ) {
+            conflicts = self.attempt(range, true, &lower);
+        }
+        let holds = !conflicts
+            .iter()
+            .any(|conflict| conflict.problem.is_contradiction());
+        self.report_conflicts(conflicts);
+        holds
+    }
+
+    fn attempt(
+        &mut self,
+        range: Range,
+        is_second_try: bool,
+        lower: &impl Fn(&mut Self),
+    ) -> Vec<Conflict> {
+        self.statement = Statement {
+            range,
+            is_second_try,
+            ..Statement::default()
+        };
+        lower(self);
+        let constraints = std::mem::take(&mut self.statement.constraints);
+        if constraints.is_empty() {
+            Vec::new()
+        } else {
+            self.solver.add(constraints)
+        }
+    }
+
+    /// Adds a constraint that holds whatever becomes of the statement at hand.
+    fn assume(&mut self, constraint: Constraint) {
+        let conflicts = self.solver.add([constraint]);
+        self.report_conflicts(conflicts);
+    }
+
+    fn require(&mut self, constraint: Constraint) {
+        self.statement.constraints.push(constraint);
+    }
+
+    fn span(&self) -> Span {
+        self.scope.span(self.statement.range)
+    }
+
+    fn site(&self, left: &Side, right: &Side) -> Site {
+        Site {
+            span: self.span(),
+            sides: [left.clone(), right.clone()],
+        }
+    }
+
+    fn fresh_segment(&mut self) -> Segment {
+        self.temporaries += 1;
+        Segment::Temporary(self.temporaries)
+    }
+
+    fn temporary(&mut self) -> Term {
+        let segment = self.fresh_segment();
+        Term::unknown(self.checker.paths.borrow_mut().prepend(segment, None))
+    }
+
+    fn evaluate(&mut self, expr: &'a Expr) -> Option<Value<'a>> {
+        self.evaluator.evaluate(Scoped {
+            expr,
+            scope: self.scope,
+        })
+    }
+
+    /// The term, unless its exponents overflowed, which is reported.
+    fn within_limits(&mut self, term: Result<Term, Overflow>) -> Option<Term> {
+        term.map_err(|overflow| {
+            self.report(Diagnostic::new(
+                Rule::LimitExceeded,
+                self.span(),
+                overflow.to_string(),
+            ))
+        })
+        .ok()
+    }
+
+    fn report_conflicts(&mut self, conflicts: Vec<Conflict>) {
+        for conflict in conflicts
+            .into_iter()
+            .filter(|conflict| conflict.problem.is_contradiction() || !conflict.tentative)
+        {
+            let mut levels = self.tree.layout_of(self.root).levels.iter();
+            let class = levels
+                .find(|level| level.holds(&conflict.site.span))
+                .map_or(self.scope.class, |level| level);
+            self.record(Fault::new(Finding::Conflict(Box::new(conflict)), class));
+        }
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.record(Fault::new(
+            Finding::Plain(Box::new(diagnostic)),
+            self.scope.class,
+        ));
+    }
+
+    fn report_unresolved(&mut self, unresolved: &Unresolved<'a>) {
+        self.statement.has_unresolved = true;
+        self.summary.has_gaps = true;
+        if let Some(fault) = Fault::unresolved(unresolved) {
+            self.record(fault);
+        }
+    }
+
+    fn record(&mut self, fault: Fault<'a>) {
+        self.adopt(self.checker.faults.alloc(fault), None);
+    }
+
+    fn adopt(&mut self, fault: &'a Fault<'a>, through: Option<Child<'a>>) {
+        if self.reported.insert(fault.key) {
+            self.summary.has_gaps |= fault.key.rule.leaves_unchecked();
+            self.summary.faults.push((fault, through));
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! How the text of a class is checked: by its annotations, and else by the configuration.
+
+use unitcheck_config::{Config, Literals};
+use unitcheck_syntax::ast::{self, Argument, ExprKind, Range, VENDOR_ANNOTATION};
+
+use crate::tree::Class;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    pub check: bool,
+    pub any_literals: bool,
+    pub homogeneous_arrays: bool,
+    /// The index of its system of natural units in the configuration.
+    pub natural: Option<usize>,
+}
+
+impl Settings {
+    pub fn of(class: &Class<'_>, config: &Config) -> Self {
+        let name = class.full_name();
+        let configured = config.settings(class.file.source.path(), &name);
+        let settings = Self {
+            check: configured.check,
+            any_literals: configured.literals == Literals::Any,
+            homogeneous_arrays: configured.homogeneous_arrays,
+            natural: config.unit_system_of(&name),
+        };
+        let classes: Vec<_> = class.outwards().collect();
+        classes.iter().rev().fold(settings, |settings, class| {
+            settings.annotated(&class.definition.annotation)
+        })
+    }
+
+    pub fn annotated(mut self, annotation: &[Argument]) -> Self {
+        for option in options(annotation) {
+            self.set(option);
+        }
+        self
+    }
+
+    /// The places in an annotation of options that mean nothing.
+    pub fn misspelt(mut self, annotation: &[Argument]) -> impl Iterator<Item = Range> {
+        options(annotation)
+            .filter(move |option| !self.set(option))
+            .map(|option| option.range)
+    }
+
+    fn set(&mut self, option: &Argument) -> bool {
+        let value = option
+            .modification()
+            .and_then(|modification| modification.value.as_ref());
+        match (option.name.as_str(), value.map(|value| &value.kind)) {
+            ("check", Some(ExprKind::Boolean(check))) => self.check = *check,
+            ("homogeneousArrays", Some(ExprKind::Boolean(homogeneous))) => {
+                self.homogeneous_arrays = *homogeneous
+            }
+            ("literals", Some(ExprKind::String(text)))
+                if text == "any" || text == "dimensionless" =>
+            {
+                self.any_literals = text == "any"
+            }
+            _ => return false,
+        }
+        true
+    }
+}
+
+fn options(annotation: &[Argument]) -> impl Iterator<Item = &Argument> {
+    ast::named(annotation, VENDOR_ANNOTATION).flat_map(|options| &options.arguments)
+}

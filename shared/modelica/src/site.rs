@@ -1,0 +1,50 @@
+//! Where a unit is declared or an equation stands: what the solver carries for messages.
+
+use unitcheck_report::Span;
+use unitcheck_syntax::ast::{Name, Range};
+
+pub(crate) type Term = unitcheck_solver::Term<Site>;
+pub(crate) type Constraint = unitcheck_solver::Constraint<Site>;
+pub(crate) type Conflict = unitcheck_solver::Conflict<Site>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Site {
+    pub span: Span,
+    /// What is compared. A declaration has only the first.
+    pub sides: [Side; 2],
+}
+
+/// How a message names one side of a comparison. Ranges lie in the site's file.
+#[derive(Clone, Debug)]
+pub(crate) enum Side {
+    Text(Range),
+    /// A field of the record or connector that the text names.
+    Field(Range, Name),
+    Variable(Name),
+    /// A variable whose unit is an expression, which other modifications may change.
+    Configurable(Name),
+    /// What a function or operator demands.
+    Demand(Name),
+    /// An input or output of a function, as its body implies it.
+    Implied(Name),
+    Unnamed,
+}
+
+impl Side {
+    pub fn field(&self, name: &str) -> Self {
+        let dotted = |outer: &str| format!("{outer}.{name}").into();
+        match self {
+            Self::Text(range) => Self::Field(*range, name.into()),
+            Self::Field(range, outer) => Self::Field(*range, dotted(outer)),
+            Self::Variable(outer) => Self::Variable(dotted(outer)),
+            other => other.clone(),
+        }
+    }
+
+    pub fn range(&self) -> Option<Range> {
+        match self {
+            Self::Text(range) | Self::Field(range, _) => Some(*range),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,320 @@
+//! Makes one element of an instance, by merging all that is said about it.
+
+use unitcheck_syntax::ast::{
+    self, Causality, Component, Declaration, Declared, Element, Form, Name, Restriction,
+};
+
+use super::class::ClassModifier;
+use super::layout::{Slot, Text, Written};
+use super::{Class, Instance, Modifier, Scope, Scoped, Tree};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Member<'a> {
+    Class(&'a Class<'a>),
+    Component(&'a Instance<'a>),
+    /// It is declared, but could not be read, or is defined through itself.
+    Broken,
+}
+
+/// One thing said about an element.
+#[derive(Clone, Copy)]
+struct Layer<'a> {
+    text: Text<'a>,
+    /// The value of the record that holds the element. If there is one, the text does not count.
+    projected: Option<&'a ast::Expr>,
+    scope: Scope<'a>,
+    owner: &'a Instance<'a>,
+}
+
+impl<'a> Layer<'a> {
+    fn modifier(&self, modification: &'a ast::Modification) -> Option<Modifier<'a>> {
+        let (arguments, value) = (&*modification.arguments, modification.value.as_deref());
+        (!modification.is_empty()).then_some(Modifier {
+            arguments,
+            value,
+            range: modification.range,
+            is_projected: false,
+            scope: self.scope,
+            owner: self.owner,
+        })
+    }
+}
+
+impl<'a> Tree<'a> {
+    pub fn member(&self, instance: &'a Instance<'a>, name: &str) -> Option<Member<'a>> {
+        if let Some(&member) = instance.members.borrow().get(name) {
+            return Some(member);
+        }
+        match self.try_layout(instance.class) {
+            Some(layout) => layout.slot(name).map(|slot| self.fill(instance, slot)),
+            None => self.local_class(instance, name),
+        }
+    }
+
+    /// A class that is written in the instance's own class. This needs no layout.
+    pub(super) fn local_class(&self, instance: &'a Instance<'a>, name: &str) -> Option<Member<'a>> {
+        let class = instance.class;
+        let declared = class
+            .definition
+            .elements
+            .iter()
+            .find_map(|element| match element {
+                Element::Declaration(
+                    declaration @ Declaration {
+                        declared: Declared::Class(local),
+                        ..
+                    },
+                ) if local.name.name == name => Some(Text::Declaration(declaration)),
+                _ => None,
+            });
+        let text = declared.or_else(|| class.entry?.child(name).map(Text::Stored))?;
+        let known = instance.members.borrow().get(name).copied();
+        Some(known.unwrap_or_else(|| {
+            self.fill(
+                instance,
+                &Slot {
+                    name: name.into(),
+                    original: (text, Written::Inside(class)),
+                    changes: Vec::new(),
+                },
+            )
+        }))
+    }
+
+    fn fill(&self, instance: &'a Instance<'a>, slot: &Slot<'a>) -> Member<'a> {
+        let layers = layers(instance, slot);
+        let member = if slot.is_component() {
+            self.deeper(|| self.make_component(instance, &slot.name, &layers))
+                .flatten()
+                .map(Member::Component)
+        } else {
+            // A short class that leads back to itself finds this.
+            instance
+                .members
+                .borrow_mut()
+                .insert(slot.name.clone(), Member::Broken);
+            self.deeper(|| self.make_class(&layers))
+                .flatten()
+                .map(Member::Class)
+        };
+        let member = member.unwrap_or(Member::Broken);
+        instance
+            .members
+            .borrow_mut()
+            .insert(slot.name.clone(), member);
+        member
+    }
+
+    fn make_component(
+        &self,
+        parent: &'a Instance<'a>,
+        name: &Name,
+        layers: &[Layer<'a>],
+    ) -> Option<&'a Instance<'a>> {
+        let (first, component) = layers
+            .iter()
+            .enumerate()
+            .find_map(|(at, layer)| Some((at, declared_component(layer)?.1)))?;
+        let chosen = &layers[first];
+        let class = self.class(chosen.scope, &component.class);
+        let mut instance = Instance::new(
+            class
+                .as_ref()
+                .map_or_else(|_| self.unknown_class(), |class| class),
+            name.clone(),
+            Some(parent),
+        );
+        instance.unresolved = class.err().map(Box::new);
+        instance.declaration = Some((component, chosen.scope));
+        instance.redeclared_by = (first + 1 < layers.len()).then_some(chosen.owner);
+        for (at, layer) in layers.iter().enumerate() {
+            if let Some(value) = layer.projected {
+                instance.modifiers.push(Modifier {
+                    arguments: &[],
+                    value: Some(value),
+                    range: value.range,
+                    is_projected: true,
+                    scope: layer.scope,
+                    owner: layer.owner,
+                });
+            } else if let Text::Modification(modification) = layer.text {
+                instance.modifiers.extend(layer.modifier(modification));
+            } else if let Some((declaration, component)) = declared_component(layer) {
+                // Without a constraining clause, the original's modification acts as one.
+                if at == first || (at + 1 == layers.len() && declaration.constraint.is_none()) {
+                    instance
+                        .modifiers
+                        .extend(layer.modifier(&component.modification));
+                }
+                instance.modifiers.extend(
+                    declaration
+                        .constraint
+                        .as_ref()
+                        .and_then(|constraint| layer.modifier(&constraint.modification)),
+                );
+                inherit_prefixes(&mut instance, declaration, component, layer.scope);
+            }
+        }
+        Some(self.arenas.instances.alloc(instance))
+    }
+
+    fn make_class(&self, layers: &[Layer<'a>]) -> Option<&'a Class<'a>> {
+        let first = layers
+            .iter()
+            .position(|layer| !matches!(layer.text, Text::Modification(_)))?;
+        let scope = layers[first].scope;
+        let mut class = match layers[first].text {
+            Text::Declaration(Declaration {
+                declared: Declared::Class(definition),
+                ..
+            }) => Class::new(definition, scope.class.file, scope.class.root, Some(scope)),
+            Text::Stored(entry) => {
+                let (file, definition) = entry.class()?;
+                Class {
+                    entry: Some(entry),
+                    ..Class::new(definition, file, scope.class.root, Some(scope))
+                }
+            }
+            _ => return None,
+        };
+        class.modifiers = class_modifiers(&layers[..first], false);
+        if matches!(class.definition.form, Form::Extension(_)) {
+            class.replaced = self.make_class(&layers[first + 1..]);
+            class.defaults = class_modifiers(&layers[first..=first], false);
+        } else {
+            class.defaults = class_modifiers(&layers[first..], first + 1 < layers.len());
+        }
+        Some(
+            self.alias(&class)
+                .unwrap_or_else(|| self.arenas.classes.alloc(class)),
+        )
+    }
+
+    /// The class that `package Medium = Water` merely renames. Sharing it shares its results.
+    fn alias(&self, class: &Class<'a>) -> Option<&'a Class<'a>> {
+        let (
+            Form::Short {
+                dimensions,
+                causality: Causality::None,
+            },
+            [Element::Extends(clause)],
+        ) = (&class.definition.form, &class.definition.elements[..])
+        else {
+            return None;
+        };
+        let adds_nothing = dimensions.is_empty()
+            && clause.modification.is_empty()
+            && !class.is_modified()
+            && class.definition.annotation.is_empty();
+        let base = self
+            .class(
+                class
+                    .enclosing
+                    .filter(|_| adds_nothing && !class.is(Restriction::Type))?,
+                &clause.base,
+            )
+            .ok()?;
+        base.is(class.definition.restriction).then_some(base)
+    }
+}
+
+/// Outermost first; the last is the original declaration.
+fn layers<'a>(instance: &'a Instance<'a>, slot: &Slot<'a>) -> Vec<Layer<'a>> {
+    let mut layers = Vec::new();
+    for modifier in &instance.modifiers {
+        let (scope, owner) = (modifier.scope, modifier.owner);
+        let arguments = modifier
+            .arguments
+            .iter()
+            .filter(|argument| argument.name == slot.name);
+        layers.extend(arguments.filter_map(Text::of).map(|text| Layer {
+            text,
+            projected: None,
+            scope,
+            owner,
+        }));
+        if modifier.value.is_some() && slot.is_component() {
+            layers.push(Layer {
+                text: slot.original.0,
+                projected: modifier.value,
+                scope,
+                owner,
+            });
+        }
+    }
+    let own = slot.changes.iter().rev().chain([&slot.original]);
+    layers.extend(own.map(|&(text, written)| Layer {
+        text,
+        projected: None,
+        scope: written.scope(instance),
+        owner: instance,
+    }));
+    layers
+}
+
+fn declared_component<'a>(layer: &Layer<'a>) -> Option<(&'a Declaration, &'a Component)> {
+    match layer.text {
+        Text::Declaration(
+            declaration @ Declaration {
+                declared: Declared::Component(component),
+                ..
+            },
+        ) if layer.projected.is_none() => Some((declaration, component)),
+        _ => None,
+    }
+}
+
+/// What a redeclaration leaves out, it takes from the declaration that it replaces.
+fn inherit_prefixes<'a>(
+    instance: &mut Instance<'a>,
+    declaration: &Declaration,
+    component: &'a Component,
+    scope: Scope<'a>,
+) {
+    if instance.dimensions.is_empty() {
+        instance.dimensions.extend(
+            component
+                .dimensions
+                .iter()
+                .map(|expr| Scoped { expr, scope }),
+        );
+    }
+    if instance.causality == Causality::None {
+        instance.causality = component.causality;
+    }
+    instance.condition = instance.condition.or(component
+        .condition
+        .as_deref()
+        .map(|expr| Scoped { expr, scope }));
+    instance.variability = instance.variability.min(component.variability);
+    instance.prefixes.inner |= declaration.prefixes.inner;
+    instance.prefixes.outer |= declaration.prefixes.outer;
+    instance.prefixes.protected |= declaration.prefixes.protected;
+    instance.prefixes.is_final |= declaration.prefixes.is_final;
+}
+
+/// The modifications and constraining clauses among `layers`. If the original is replaced and
+/// has no constraining clause, its own modification acts as one.
+fn class_modifiers<'a>(layers: &[Layer<'a>], original_is_replaced: bool) -> Vec<ClassModifier<'a>> {
+    let arguments = |(at, layer): (usize, &Layer<'a>)| {
+        let modification = match layer.text {
+            Text::Modification(modification) => modification,
+            Text::Declaration(Declaration {
+                constraint: Some(constraint),
+                ..
+            }) => &constraint.modification,
+            Text::Declaration(Declaration {
+                declared: Declared::Class(class),
+                ..
+            }) if original_is_replaced && at + 1 == layers.len() => {
+                match (&class.form, &class.elements[..]) {
+                    (Form::Short { .. }, [Element::Extends(clause)]) => &clause.modification,
+                    _ => return None,
+                }
+            }
+            _ => return None,
+        };
+        (!modification.arguments.is_empty()).then_some((&*modification.arguments, layer.scope))
+    };
+    layers.iter().enumerate().filter_map(arguments).collect()
+}

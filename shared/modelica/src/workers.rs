@@ -1,0 +1,74 @@
+//! Runs one job for each class, on all cores.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rayon::prelude::*;
+use unitcheck_config::Config;
+use unitcheck_report::{Diagnostic, guarded};
+
+use crate::checker::{Checker, with_checker};
+use crate::library::{Library, Target};
+
+/// Classes and components nest through recursion. Only the part that is used is ever mapped.
+const STACK_BYTES: usize = 256 << 20;
+/// Neighbouring classes share their components, so a thread takes a run of them.
+const RUN: usize = 32;
+/// A thread that has built this many instances starts afresh, which bounds its memory.
+const MAX_INSTANCES: usize = 600_000;
+
+/// Runs `work` where rayon's threads have deep stacks.
+pub(crate) fn with_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    static POOL: std::sync::OnceLock<Option<rayon::ThreadPool>> = std::sync::OnceLock::new();
+    let build = |stack| {
+        rayon::ThreadPoolBuilder::new()
+            .stack_size(stack)
+            .build()
+            .ok()
+    };
+    match POOL.get_or_init(|| build(STACK_BYTES).or_else(|| build(STACK_BYTES / 8))) {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
+/// The results, in the order of `targets`. A job that panics gives an internal error.
+pub(crate) fn for_each<'l, T: Send>(
+    library: &'l Library,
+    config: &'l Config,
+    targets: &'l [Target<'l>],
+    job: impl for<'a> Fn(&'a Checker<'a>, &'a Target<'a>) -> T + Sync,
+) -> Vec<Result<T, Box<Diagnostic>>> {
+    let next = AtomicUsize::new(0);
+    let worker = |_| {
+        let runs = std::iter::repeat_with(|| next.fetch_add(RUN, Relaxed))
+            .take_while(|&start| start < targets.len());
+        let mut mine = runs
+            .flat_map(|start| start..targets.len().min(start + RUN))
+            .peekable();
+        let mut results = Vec::new();
+        while mine.peek().is_some() {
+            with_checker(library, config, |checker, _| {
+                for at in mine.by_ref() {
+                    let target = &targets[at];
+                    checker.solved.set(0);
+                    let result = guarded(&target.name(), || target.span(), || job(checker, target));
+                    // A panic may have left the caches half built.
+                    let is_spent = result.is_err() || checker.tree.instance_count() > MAX_INSTANCES;
+                    results.push((at, result));
+                    if is_spent {
+                        break;
+                    }
+                }
+            });
+        }
+        results
+    };
+    let threads = rayon::current_num_threads().min(targets.len().div_ceil(RUN));
+    let mut results: Vec<_> = (0..threads)
+        .into_par_iter()
+        .with_max_len(1)
+        .flat_map_iter(worker)
+        .collect();
+    results.sort_by_key(|(at, _)| *at);
+    results.into_iter().map(|(_, result)| result).collect()
+}
