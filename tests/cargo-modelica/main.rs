@@ -5,6 +5,7 @@ mod browser;
 mod configuration;
 mod formats;
 mod habits;
+mod manual;
 mod rules;
 mod search;
 mod support;
