@@ -2,18 +2,14 @@
 
 #[cfg(feature = "probe")]
 mod probe;
+mod run;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Mutex;
 use std::time::Duration;
 
 use clap::{Parser, ValueHint};
-use unitcheck_artifact::Repairs;
 use unitcheck_cli::{Tool, Validator};
-use unitcheck_config::Project;
-use unitcheck_report::paths::in_copy;
-use unitcheck_report::{Progress, Report};
 
 /// Check the units of FMUs: .fmu archives, unpacked FMUs and model descriptions of FMI 1, 2 and 3
 #[derive(Parser)]
@@ -21,6 +17,14 @@ use unitcheck_report::{Progress, Report};
 struct Args {
     #[command(flatten)]
     common: Validator,
+
+    /// Compare each variable with the Modelica source in this file or folder
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    source: Option<PathBuf>,
+
+    /// The exported class, if the FMU's modelName does not name it
+    #[arg(long, value_name = "NAME", requires = "source")]
+    class: Option<String>,
 
     /// Write a repaired copy of the one PATH to OUT, taking unit names as the truth
     #[arg(long, value_name = "OUT", value_hint = ValueHint::AnyPath)]
@@ -62,42 +66,7 @@ fn main() -> ExitCode {
         return unitcheck_cli::fail(WITHOUT_PROBE);
     }
     args.common
-        .run::<Args>(Tool::FmuCheck, |project, progress| match &args.fix {
-            Some(output) => fix(&args.common.paths[0], output, project, progress),
-            #[cfg(feature = "probe")]
-            None if args.probe => unitcheck_fmi::check_with(
-                &project.inputs.fmus,
-                &project.config.units,
-                progress,
-                |mut fmu| {
-                    fmu.report.merge(probe::probe(
-                        &fmu,
-                        &project.config.units,
-                        args.probe_timeout,
-                    ));
-                    fmu.report
-                },
-            ),
-            None => unitcheck_fmi::check(&project.inputs.fmus, &project.config.units, progress),
+        .run::<Args>(Tool::FmuCheck, |project, progress| {
+            run::run(&args, project, progress)
         })
-}
-
-fn fix(input: &Path, output: &Path, project: &Project, progress: &Progress) -> Report {
-    let (fmus, units) = (&project.inputs.fmus, &project.config.units);
-    let repairs = Mutex::new(Repairs::default());
-    let original = unitcheck_fmi::check_with(fmus, units, progress, |fmu| {
-        fmu.repair(
-            &mut repairs
-                .lock()
-                .unwrap_or_else(|poisoned| poisoned.into_inner()),
-        );
-        fmu.report
-    });
-    let repairs = repairs
-        .into_inner()
-        .unwrap_or_else(|poisoned| poisoned.into_inner());
-    unitcheck_artifact::fix(input, output, original, repairs, |copy| {
-        let copies: Vec<_> = fmus.iter().map(|fmu| in_copy(fmu, input, copy)).collect();
-        unitcheck_fmi::check(&copies, units, progress)
-    })
 }

@@ -8,4 +8,5 @@ mod limits;
 mod probe;
 mod rules;
 mod saved;
+mod source;
 mod support;

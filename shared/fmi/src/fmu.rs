@@ -7,6 +7,7 @@ use unitcheck_artifact::{Cause, Change, Error, Findings, Place};
 use unitcheck_report::{Diagnostic, Item, Progress, Report, Rule, Span, guarded};
 use unitcheck_units::UnitSystem;
 
+use crate::repair::Assignments;
 use crate::{Model, rules};
 
 const DESCRIPTION: &str = "modelDescription.xml";
@@ -20,6 +21,8 @@ pub struct Fmu {
     pub report: Report,
     /// The repairs of wrong definitions.
     pub(crate) corrections: Vec<Change>,
+    /// What the source has, and the export lost.
+    pub(crate) restored: Assignments,
 }
 
 impl Fmu {
@@ -35,6 +38,7 @@ impl Fmu {
             root: description.parent(),
             report,
             corrections: findings.changes,
+            restored: Assignments::new(),
         })
     }
 }
@@ -78,21 +82,24 @@ fn is_markup(place: &Place) -> bool {
 
 /// Checks FMUs in parallel. One that cannot be read does not stop the others.
 pub fn check(paths: &[PathBuf], system: &UnitSystem, progress: &Progress) -> Report {
-    check_with(paths, system, progress, |fmu| fmu.report)
+    check_with(paths, system, progress, |_| {})
 }
 
-/// Like [`check`], with further work on each FMU, which gives its report.
+/// Like [`check`], with further work on each FMU.
 pub fn check_with(
     paths: &[PathBuf],
     system: &UnitSystem,
     progress: &Progress,
-    finish: impl Fn(Fmu) -> Report + Sync,
+    then: impl Fn(&mut Fmu) + Sync,
 ) -> Report {
     progress.expect(paths.len());
     let check_one = |path: &PathBuf| {
         let work = || {
             Fmu::read(&Place::new(path), system)
-                .map(&finish)
+                .map(|mut fmu| {
+                    then(&mut fmu);
+                    fmu.report
+                })
                 .map_err(Error::into_diagnostic)
         };
         let outcome = guarded(&path.display().to_string(), || Span::file(path, None), work);

@@ -7,7 +7,9 @@ mod model;
 mod read;
 mod repair;
 mod rules;
+mod source;
 
 pub use attributes::{Attributes, Text};
 pub use fmu::{Fmu, check, check_with};
 pub use model::{Alias, Causality, Extent, Kind, Model, Type, Variable, Version};
+pub use source::Sources;

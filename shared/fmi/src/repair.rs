@@ -1,46 +1,41 @@
 //! What `--fix` changes in a model description.
 
+use std::collections::BTreeMap;
+
 use unitcheck_artifact::{Change, Repairs, Wanted};
+use unitcheck_units::Unit;
 
 use crate::{Fmu, Model, Variable, Version};
 
 /// Attributes that a variable is to get.
-#[derive(Clone, Debug)]
-pub(crate) struct Assignment<'a> {
-    pub variable: &'a Variable,
-    pub unit: String,
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Assignment {
+    /// Spelled as it is to be written.
+    pub unit: Option<Unit>,
     pub display_unit: Option<String>,
     pub relative: bool,
-    /// Where the unit comes from, as in "from its source".
+    /// Where they come from, like "as in its source".
     pub reason: String,
 }
 
-impl Fmu {
-    /// Adds every repair that the unit names leave no doubt about.
-    pub fn repair(&self, repairs: &mut Repairs) {
-        self.repair_with(Vec::new(), repairs);
-    }
+/// By the index of the variable.
+pub(crate) type Assignments = BTreeMap<usize, Assignment>;
 
-    /// Also gives variables the units that they lost.
-    pub(crate) fn repair_with<'a>(
-        &'a self,
-        mut assignments: Vec<Assignment<'a>>,
-        repairs: &mut Repairs,
-    ) {
+impl Fmu {
+    /// Adds every repair that the unit names, and the source if it was compared, leave no doubt about.
+    pub fn repair(&self, repairs: &mut Repairs) {
         let model = &self.model;
-        let assigned: rustc_hash::FxHashSet<_> =
-            assignments.iter().map(|a| a.variable.typed_tag).collect();
-        let unassigned = model
-            .variables
-            .iter()
-            .filter(|variable| !assigned.contains(&variable.typed_tag));
-        assignments.extend(unassigned.filter_map(|variable| implied_unit(model, variable)));
+        let variables = model.variables.iter().enumerate();
+        let mut assignments: Assignments = variables
+            .filter_map(|(index, variable)| Some((index, implied_unit(model, variable)?)))
+            .collect();
+        assignments.extend(self.restored.clone());
 
         let mut changes = self.corrections.clone();
         changes.extend(
-            assignments
-                .iter()
-                .filter_map(|assignment| assign(model, assignment)),
+            assignments.iter().filter_map(|(&index, assignment)| {
+                assign(model, &model.variables[index], assignment)
+            }),
         );
         changes.extend(
             model
@@ -52,7 +47,7 @@ impl Fmu {
 }
 
 /// A display unit belongs to a unit. If the file defines it for just one, that is the variable's.
-fn implied_unit<'a>(model: &Model, variable: &'a Variable) -> Option<Assignment<'a>> {
+fn implied_unit(model: &Model, variable: &Variable) -> Option<Assignment> {
     if variable.unit().is_some() {
         return None;
     }
@@ -68,45 +63,45 @@ fn implied_unit<'a>(model: &Model, variable: &'a Variable) -> Option<Assignment<
         .display_units()
         .all(|display| is_only_owner(&display.value))
         .then(|| Assignment {
-            variable,
-            unit: unit.clone(),
-            display_unit: None,
-            relative: false,
-            reason: format!("the only one that has the display unit `{display}`"),
+            unit: model.units.meaning(unit).map(|meaning| meaning.unit),
+            reason: format!("the only unit that has the display unit `{display}`"),
+            ..Assignment::default()
         })
 }
 
-fn assign(model: &Model, assignment: &Assignment) -> Option<Change> {
-    let Assignment {
-        variable,
-        unit,
-        reason,
-        ..
-    } = assignment;
+fn assign(model: &Model, variable: &Variable, assignment: &Assignment) -> Option<Change> {
     let tag = model.typed_tag(variable)?;
-    let mut edits = vec![tag.set("unit", unit)];
-    edits.extend(
-        assignment
-            .display_unit
-            .iter()
-            .map(|display| tag.set("displayUnit", display)),
+    let attributes = [
+        ("unit", assignment.unit.as_ref().map(Unit::to_string)),
+        ("displayUnit", assignment.display_unit.clone()),
+        (
+            "relativeQuantity",
+            assignment.relative.then(|| "true".to_owned()),
+        ),
+    ];
+    let given = attributes
+        .iter()
+        .filter_map(|(name, value)| Some((name, value.as_ref()?)));
+    let (edits, written): (Vec<_>, Vec<_>) = given
+        .map(|(name, value)| (tag.set(name, value), format!("{name}=\"{value}\"")))
+        .unzip();
+    let description = format!(
+        "gave `{}` {}, {}",
+        variable.name,
+        written.join(" "),
+        assignment.reason
     );
-    edits.extend(
-        assignment
-            .relative
-            .then(|| tag.set("relativeQuantity", "true")),
-    );
-    let description = format!("gave `{}` the unit `{unit}`, {reason}", variable.name);
-    Some(Change {
+    let subject = variable.name.to_string();
+    (!edits.is_empty()).then(|| Change {
         span: model.span(variable),
-        subject: variable.name.to_string(),
+        subject,
         description,
         edits,
     })
 }
 
 /// The units and display units that the repaired file uses.
-fn wanted(model: &Model, assignments: &[Assignment]) -> Wanted {
+fn wanted(model: &Model, assignments: &Assignments) -> Wanted {
     let mut wanted = Wanted::default();
     let mut add = |unit: &str, display: Option<&str>, span| {
         // FMI 1 defines a unit only to hold its display units.
@@ -124,18 +119,23 @@ fn wanted(model: &Model, assignments: &[Assignment]) -> Wanted {
             );
         }
     }
-    let own = model
-        .variables
-        .iter()
-        .filter_map(|variable| Some((variable, variable.unit()?, None)));
-    let given = assignments
-        .iter()
-        .map(|a| (a.variable, a.unit.as_str(), a.display_unit.as_deref()));
-    for (variable, unit, display) in own.chain(given) {
-        add(unit, display, model.span(variable));
+    for (index, variable) in model.variables.iter().enumerate() {
+        let given = assignments.get(&index);
+        let Some(unit) = variable.unit().or_else(|| given?.unit.as_ref()?.spelling()) else {
+            continue;
+        };
+        add(
+            unit,
+            given.and_then(|given| given.display_unit.as_deref()),
+            model.span(variable),
+        );
         for display in variable.display_units() {
             add(unit, Some(&display.value), model.span(variable));
         }
     }
+    assignments
+        .values()
+        .filter_map(|given| given.unit.as_ref())
+        .for_each(|unit| wanted.settle(unit));
     wanted
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use unitcheck_report::Span;
+use unitcheck_units::Unit;
 
 use super::base::base_element;
 use super::correction::sole;
@@ -12,12 +13,20 @@ use crate::{Change, Edit, Element};
 
 /// The units that a file uses, each with a place where it does and with its display units.
 #[derive(Clone, Debug, Default)]
-pub struct Wanted(BTreeMap<String, (Span, BTreeSet<String>)>);
+pub struct Wanted {
+    units: BTreeMap<String, (Span, BTreeSet<String>)>,
+    settled: BTreeMap<String, Unit>,
+}
 
 impl Wanted {
+    /// Says what a unit's name means, even if it has several readings.
+    pub fn settle(&mut self, unit: &Unit) {
+        self.settled.insert(unit.to_string(), unit.clone());
+    }
+
     pub fn add(&mut self, unit: &str, display: Option<&str>, used_at: Span) {
         let (_, displays) = self
-            .0
+            .units
             .entry(unit.to_owned())
             .or_insert((used_at, BTreeSet::new()));
         displays.extend(display.map(str::to_owned));
@@ -59,7 +68,7 @@ impl UnitTable {
 
     fn displays_for(&self, prefix: &str, name: &str, wanted: &Wanted) -> Vec<String> {
         let displays = wanted
-            .0
+            .units
             .get(name)
             .into_iter()
             .flat_map(|(_, displays)| displays);
@@ -118,8 +127,16 @@ impl UnitTable {
             None => deeper(&home.indentation),
         };
         let (mut changes, mut elements) = (Vec::new(), Vec::new());
-        for (name, (span, _)) in wanted.0.iter().filter(|(name, _)| self.get(name).is_none()) {
-            let base = self.base_for(&home.unit_prefix, name);
+        for (name, (span, _)) in wanted
+            .units
+            .iter()
+            .filter(|(name, _)| self.get(name).is_none())
+        {
+            let settled = || {
+                base_element(&home.unit_prefix, wanted.settled.get(name)?)
+                    .filter(|_| self.dialect != Dialect::Fmi1)
+            };
+            let base = self.base_for(&home.unit_prefix, name).or_else(settled);
             if base.is_none() && self.dialect == Dialect::Ssp {
                 continue;
             }

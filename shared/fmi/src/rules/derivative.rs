@@ -6,10 +6,8 @@ use unitcheck_report::{Diagnostic, Report, Rule, Severity};
 use unitcheck_units::{Conversion, Exponent, Unit, format_number};
 
 use super::with_caveats;
+use crate::source::names::{MAX_ORDER, underived};
 use crate::{Model, Variable, Version};
-
-/// How far a chain of derivatives without units is followed. This also ends a circular one.
-const MAX_ORDER: i32 = 16;
 
 /// A derivative, and the nearest variable with a unit among those that it derives from.
 struct Chain<'a> {
@@ -70,11 +68,8 @@ fn state_by_name<'a>(model: &'a Model, derivative: &Variable) -> Option<&'a Vari
     if model.version != Version::One || !model.structured {
         return None;
     }
-    let (owner, state) = derivative.name.strip_suffix(')')?.split_once("der(")?;
-    let is_call = owner.is_empty() || owner.ends_with('.');
-    model
-        .variable(&format!("{owner}{state}"))
-        .filter(|_| is_call)
+    let (state, order) = underived(&derivative.name);
+    model.variable(&state).filter(|_| order == 1)
 }
 
 fn rate(state: &Unit, time: &Unit, order: i32) -> Option<Unit> {
