@@ -91,6 +91,13 @@ fn each_difference_is_an_error_that_shows_both_places() {
 }
 
 #[test]
+fn a_wrong_derivative_is_one_finding() {
+    let state = r#"name="x" valueReference="1" unit="m" displayUnit="mm""#;
+    let checked = compare(&[state, r#"name="der(x)" derivative="1" unit="K""#]);
+    assert_eq!(checked.rows("code"), ["derivative-unit-mismatch"]);
+}
+
+#[test]
 fn lost_units_are_reported_and_restored() {
     let folder = export(
         "",

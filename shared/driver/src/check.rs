@@ -1,6 +1,7 @@
 //! Every checker, in one report.
 
 use unitcheck_config::Project;
+use unitcheck_fmi::Sources;
 use unitcheck_modelica::Modelica;
 use unitcheck_report::{Progress, Report};
 
@@ -9,14 +10,23 @@ pub fn check(project: &Project, progress: &Progress) -> Report {
     let Project { config, inputs, .. } = project;
     let systems = unitcheck_ssp::check(&inputs.systems, &config.units, progress);
     let unused = inputs.fmus.iter().filter(|fmu| !systems.covers(fmu));
-    let mut report = unitcheck_fmi::check(
-        &unused.cloned().collect::<Vec<_>>(),
+    let unused: Vec<_> = unused.cloned().collect();
+    let modelica =
+        (!inputs.modelica.is_empty()).then(|| Modelica::load(&inputs.modelica, &[], config));
+    let mut report = modelica
+        .as_ref()
+        .map_or_else(Report::new, |modelica| modelica.check(progress));
+    let sources = modelica.as_ref().map(Sources::new);
+    report.merge(unitcheck_fmi::check_with(
+        &unused,
         &config.units,
         progress,
-    );
+        |fmu| {
+            if let Some(sources) = &sources {
+                sources.compare_if_held(fmu, &config.units);
+            }
+        },
+    ));
     report.merge(systems.report);
-    if !inputs.modelica.is_empty() {
-        report.merge(Modelica::load(&inputs.modelica, &[], config).check(progress));
-    }
     report
 }

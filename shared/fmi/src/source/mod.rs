@@ -5,9 +5,10 @@ pub(crate) mod names;
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashSet;
 use unitcheck_modelica::{ClassUnits, Modelica};
 use unitcheck_report::{Diagnostic, Origin, Rule, Severity, Verdict};
-use unitcheck_units::{Exponent, Unit, UnitSystem};
+use unitcheck_units::{Exponent, UnitSystem};
 
 use crate::{Causality, Fmu, Model};
 use compare::{Declaration, Pair};
@@ -86,8 +87,20 @@ impl Fmu {
     pub fn compare(&mut self, class: &ClassUnits, system: &UnitSystem) {
         let model = &self.model;
         let mut uncompared = Vec::new();
+        // A derivative that contradicts its own state has its finding already.
+        let wrong_rates = self
+            .report
+            .diagnostics
+            .iter()
+            .filter(|found| found.rule == Rule::DerivativeUnitMismatch);
+        let wrong_rates: FxHashSet<_> = wrong_rates
+            .filter_map(|found| found.subject.clone())
+            .collect();
         for (index, variable) in model.variables.iter().enumerate() {
-            if !variable.kind.is_float() || variable.causality == Causality::Independent {
+            if !variable.kind.is_float()
+                || variable.causality == Causality::Independent
+                || wrong_rates.contains(&*variable.name)
+            {
                 continue;
             }
             let source = declaration(class, &variable.name, model, system);
@@ -135,7 +148,7 @@ fn declaration(
             span,
         });
     }
-    let per = Unit::base("s").pow(Exponent::from(order)).ok()?;
+    let per = model.time()?.unit.pow(Exponent::from(order)).ok()?;
     let rate = unit.div(&per).ok()?.without_offset();
     let name = model.units.name_of(&rate).map(str::to_owned);
     let name = name.unwrap_or_else(|| system.show(&rate, &Default::default()));
