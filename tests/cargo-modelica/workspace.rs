@@ -69,6 +69,50 @@ fn an_unknown_package_and_a_broken_manifest_give_status_2() {
 }
 
 #[test]
+fn a_named_path_is_checked_even_if_cargo_fails() {
+    let sandbox = workspace("[workspace.metadata.modelica.rules]\nunit-mismatch = 'warn'");
+    let run = sandbox
+        .write("pump/Cargo.toml", "[package")
+        .check("Root.mo");
+    let expected = ["warning missing-source", "warning unit-mismatch"];
+    assert_eq!(run.findings(&["severity", "code"]), expected);
+}
+
+#[test]
+fn a_dependency_that_cannot_be_resolved_is_a_warning() {
+    let sandbox = workspace("");
+    package(
+        &sandbox,
+        "pump",
+        "[dependencies]\ngone = { git = 'file:///gone' }",
+    );
+    let found = sandbox
+        .check("-p pump --offline")
+        .findings(&["severity", "code"]);
+    assert_eq!(found, ["warning missing-source", "error unit-mismatch"]);
+}
+
+#[test]
+fn a_named_configuration_holds_for_the_workspace_wherever_it_lies() {
+    let sandbox = workspace("");
+    sandbox.write("ci/levels.toml", "rules.unit-mismatch = 'warn'");
+    sandbox.write("ci/few.toml", "sources = ['../pump']");
+    for _with_and_without_cargo in 0..2 {
+        assert_eq!(
+            sandbox
+                .check("--config ci/levels.toml")
+                .findings(&["severity"]),
+            ["warning"; 3]
+        );
+        assert_eq!(
+            sandbox.check("--config ci/few.toml").findings(&["subject"]),
+            ["Pump"]
+        );
+        let _ = std::fs::remove_file(sandbox.path("Cargo.toml"));
+    }
+}
+
+#[test]
 fn listed_sources_replace_the_search() {
     let sandbox = workspace("[workspace.metadata.modelica]\nsources = ['valve/*.mo']");
     assert_eq!(sandbox.check("").findings(&["subject"]), ["Valve"]);

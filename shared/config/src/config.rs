@@ -49,7 +49,7 @@ impl Config {
     /// That is searched from the deepest folder that holds all inputs, then from the current one.
     pub fn load(explicit: Option<&Path>, inputs: &[PathBuf]) -> Result<Self, Error> {
         let mut files = match explicit {
-            Some(path) => ConfigFile::read(path)?,
+            Some(path) => ConfigFile::read_for(path, Path::new("."))?,
             None => ConfigFile::find(&paths::common_folder(inputs))?,
         };
         if files.is_empty() && explicit.is_none() && !inputs.is_empty() {
@@ -140,9 +140,9 @@ impl Config {
         self.files.iter().map(|file| file.source.path())
     }
 
-    /// The folder of the innermost table.
+    /// The folder that the innermost table is for.
     pub fn root(&self) -> Option<&Path> {
-        self.files.last().map(|file| file.root.as_path())
+        self.files.last().map(|file| file.home.as_path())
     }
 
     /// Lets the inputs use the `sources` of every table, when only some paths are checked.
@@ -162,7 +162,7 @@ impl Config {
 
     /// What the tables in the absolute folder `root` list of one kind; `None` if they are silent.
     pub(crate) fn listed(&self, root: &Path, kind: Kind) -> Option<Vec<Listed>> {
-        let files = self.files.iter().filter(|file| file.root == root);
+        let files = self.files.iter().filter(|file| file.home == root);
         let lists = files.filter_map(|file| {
             let list = match kind {
                 Kind::Modelica => &file.table.sources,

@@ -20,6 +20,8 @@ pub struct ConfigFile {
     pub(crate) source: Arc<Source>,
     /// The absolute folder that its paths are relative to.
     pub(crate) root: PathBuf,
+    /// The absolute folder whose inputs it lists: `root`, unless the user named the file.
+    pub(crate) home: PathBuf,
     /// A package's settings hold only inside its folder.
     pub(crate) is_package: bool,
     pub(crate) table: Table,
@@ -29,6 +31,15 @@ impl ConfigFile {
     /// The tables of a file: a manifest's workspace and package tables, or a standalone file's one.
     pub fn read(path: &Path) -> Result<Vec<Self>, Error> {
         Ok(Self::read_source(&read(path)?)?.0)
+    }
+
+    /// The tables of a file that the user named as the configuration of the folder `home`.
+    pub fn read_for(path: &Path, home: &Path) -> Result<Vec<Self>, Error> {
+        let mut tables = Self::read(path)?;
+        for table in &mut tables {
+            table.home = paths::absolute(home);
+        }
+        Ok(tables)
     }
 
     /// The tables that hold in `folder`, outermost first.
@@ -89,6 +100,7 @@ impl ConfigFile {
         let files = tables.into_iter().map(|(table, is_package)| Self {
             source: Arc::clone(source),
             root: root.clone(),
+            home: root.clone(),
             is_package,
             table,
         });

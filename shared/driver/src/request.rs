@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use unitcheck_config::{Config, Error, FILE_NAME, Inputs, Kind, Project, Search};
 use unitcheck_report::paths;
 
+use crate::cargo;
 use crate::workspace::Workspace;
 
 /// What to check. With nothing set, it is the workspace or folder that the process runs in.
@@ -62,14 +63,16 @@ impl Request {
         let mut inputs = Inputs::default();
         let configured = config.paths().find(|path| path.ends_with("Cargo.toml"));
         let manifest = self.manifest_path.as_deref().or(configured);
-        let workspace = manifest.map(|manifest| Workspace::load(manifest, self));
-        let packages = match workspace.transpose()? {
-            Some(workspace) => {
+        let mut packages = Vec::new();
+        match manifest.map(|manifest| Workspace::load(manifest, self)) {
+            Some(Ok(workspace)) => {
                 config = workspace.config(self, &mut inputs.report)?;
-                workspace.cargo_packages()
+                packages = workspace.cargo_packages();
             }
-            None => Vec::new(),
-        };
+            Some(Err(fault)) if self.manifest_path.is_some() => return Err(fault),
+            Some(Err(fault)) => inputs.report.push(cargo::left_out(*fault)),
+            None => {}
+        }
         config.prepend_libraries(&self.libraries)?;
         for path in &self.paths {
             inputs.add(path, Search::tracked(kinds), &config);

@@ -73,7 +73,7 @@ impl Workspace {
     pub fn config(&self, request: &Request, report: &mut Report) -> Result<Config, Error> {
         let mut files = Vec::new();
         match &request.config {
-            Some(path) => files = ConfigFile::read(path)?,
+            Some(path) => files = ConfigFile::read_for(path, &self.root)?,
             None => {
                 for folder in self.folders() {
                     files.extend(self.tables(&folder)?);
