@@ -10,6 +10,7 @@ fn a_folder_needs_no_configuration_and_extensions_may_be_upper_case() {
     sandbox.write("unpacked/modelDescription.xml", faulty_description("m"));
     sandbox.write("renamed.xml", faulty_description("m"));
     sandbox.write("other.xml", "<project/>");
+    sandbox.write("locale/de.mo", b"\xde\x12\x04\x95\0\0\0\0");
     let run = sandbox.check("");
     let expected = [
         "PUMP.FMU",

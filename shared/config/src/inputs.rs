@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use ignore::{DirEntry, WalkBuilder};
 use unitcheck_report::{Diagnostic, Item, Report, Rule, Severity, Span, paths};
 
-use crate::kind::is_named;
+use crate::kind::{is_named, is_translation};
 use crate::{Config, Error, Kind};
 
 /// What to look for in a folder.
@@ -178,7 +178,7 @@ impl Inputs {
                 Some((Kind::Fmu, tidy(entry.path().parent().unwrap_or(root))))
             } else {
                 let kind = Kind::of_file(path).filter(|_| path.is_file());
-                kind.filter(|&kind| !(in_package && kind == Kind::Modelica))
+                kind.filter(|&kind| kind != Kind::Modelica || !(in_package || is_translation(path)))
                     .map(|kind| (kind, path))
             };
             if let Some((kind, path)) = found.filter(|(kind, _)| search.kinds.contains(kind)) {

@@ -40,6 +40,14 @@ pub(crate) fn is_named(path: &Path, name: &str) -> bool {
     own.is_some_and(|own| own.eq_ignore_ascii_case(name))
 }
 
+/// Whether a `.mo` file is a translation compiled by gettext, which uses the same extension.
+pub(crate) fn is_translation(path: &Path) -> bool {
+    const MAGIC: u32 = 0x9504_12de;
+    let mut head = [0; 4];
+    let read = File::open(path).and_then(|mut file| file.read_exact(&mut head));
+    read.is_ok() && [MAGIC.to_le_bytes(), MAGIC.to_be_bytes()].contains(&head)
+}
+
 /// The local name of the first element. Dropping all but ASCII reads UTF-16 as well.
 fn root_element(path: &Path) -> Option<String> {
     let mut head = Vec::new();
