@@ -21,6 +21,8 @@ pub(crate) enum Side {
     /// A field of the record or connector that the text names.
     Field(Range, Name),
     Variable(Name),
+    /// A dimensionless parameter of a block.
+    Gain(Name),
     /// A variable whose unit is an expression, which other modifications may change.
     Configurable(Name),
     /// What a function or operator demands.

@@ -34,6 +34,20 @@ impl Describer<'_> {
                 (**diagnostic).clone()
             }
         };
+        let echoes = location.fault.echoes.borrow();
+        let diagnostic = echoes
+            .iter()
+            .take(MAX_LABELS)
+            .fold(diagnostic, |diagnostic, echo| {
+                diagnostic.label(echo.clone(), "this conflicts in the same way")
+            });
+        let count = (!echoes.is_empty()).then(|| {
+            format!(
+                "{} equations disagree with the inferred unit, so its source may be the slip",
+                echoes.len() + 1
+            )
+        });
+        let diagnostic = count.into_iter().fold(diagnostic, Diagnostic::note);
         let Some(cause) = &location.cause else {
             return diagnostic;
         };
@@ -98,6 +112,7 @@ impl Describer<'_> {
                 }
             }
         }
+        diagnostic.notes.extend(gain_note(conflict));
         if conflict.tentative {
             diagnostic = diagnostic.note("this rests on what a function's body implies for inputs and outputs that have no unit");
         }
@@ -122,9 +137,9 @@ impl Describer<'_> {
         };
         match &site.sides[at] {
             Side::Demand(by) => format!("{by} needs {unit}"),
-            Side::Implied(variable) => format!("`{variable}` is implied to be in {unit}"),
+            Side::Implied(variable) => format!("{variable} is in {unit}"),
             Side::Unnamed if matches!(site.sides[0], Side::Implied(_)) => {
-                format!("here it is in {unit}")
+                format!("here it would be in {unit}")
             }
             _ => format!("{} is in {unit}", name(site, at)),
         }
@@ -171,6 +186,19 @@ impl Describer<'_> {
     }
 }
 
+/// A block that turns one quantity into another often has its gain declared as a plain number.
+fn gain_note(conflict: &Conflict) -> Option<String> {
+    let steps = [&conflict.left, &conflict.right]
+        .into_iter()
+        .flat_map(|term| term.derivation.steps().take(16 * MAX_LABELS));
+    steps.filter(|_| conflict.problem == Problem::Dimension).find_map (|step| match step {
+        Step::Given { site: Site { sides: [Side::Gain(name), _], .. }, .. } => {
+            Some(format!("if `{name}` is meant to have a unit, give it one where its block is used: `{name}(unit=\"...\")`"))
+        }
+        _ => None,
+    })
+}
+
 fn scale_help(check: ConversionCheck, right: &str) -> String {
     let factor = format_number(check.right.factor);
     match check.help().filter(|_| check.claimed.factor != 1.0) {
@@ -198,11 +226,11 @@ fn name(site: &Site, at: usize) -> String {
     match &site.sides[at] {
         Side::Text(range) => format!("`{}`", quote(range)),
         Side::Field(range, field) => format!("`{}.{field}`", quote(range)),
-        Side::Variable(name) | Side::Configurable(name) | Side::Implied(name) => {
+        Side::Variable(name) | Side::Gain(name) | Side::Configurable(name) => {
             format!("`{name}`")
         }
-        Side::Demand(by) => by.to_string(),
-        Side::Unnamed => if at == 0 { "the whole" } else { "the value" }.to_owned(),
+        Side::Demand(words) | Side::Implied(words) => words.to_string(),
+        Side::Unnamed => if at == 0 { "the array" } else { "the value" }.to_owned(),
     }
 }
 
@@ -213,7 +241,7 @@ pub(crate) fn describe_step(
 ) -> Option<(Span, String)> {
     Some(match step {
         Step::Given { site, unit } => match &site.sides[0] {
-            Side::Variable(name) | Side::Configurable(name) => (
+            Side::Variable(name) | Side::Gain(name) | Side::Configurable(name) => (
                 site.span.clone(),
                 format!("`{name}` is declared in `{}`", describer.show(unit)),
             ),

@@ -1,15 +1,18 @@
 //! What is wrong in a class, kept in a form that is cheap until it is shown.
 
 mod describe;
+mod echo;
 mod locate;
 mod names;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_solver::Problem;
 
 pub(crate) use describe::{Describer, describe_step};
+pub(crate) use echo::Grounds;
 pub(crate) use locate::locate;
 pub(crate) use names::unusable;
 
@@ -46,6 +49,9 @@ pub(crate) struct Fault<'a> {
     pub finding: Finding,
     /// The class whose text holds it.
     pub class: &'a Class<'a>,
+    pub grounds: Option<Grounds>,
+    /// The further equations of its class that conflict for the same reason, and were dropped.
+    pub echoes: RefCell<Vec<Span>>,
 }
 
 impl<'a> Fault<'a> {
@@ -60,6 +66,8 @@ impl<'a> Fault<'a> {
             key,
             finding,
             class,
+            grounds: None,
+            echoes: RefCell::default(),
         }
     }
 

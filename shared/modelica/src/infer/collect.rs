@@ -10,7 +10,7 @@ use super::{ClassUnits, VariableUnit};
 use crate::checker::Checker;
 use crate::evaluate::Evaluator;
 use crate::fault::{Describer, describe_step};
-use crate::lower::{Declared, read_declared};
+use crate::lower::{Declared, is_package_constant, read_declared};
 use crate::site::Term;
 use crate::spellings::Spellings;
 use crate::summary::{Kind, Segment, Summary, open_parameters};
@@ -28,7 +28,8 @@ pub(super) struct Solved<'a> {
     pub is_declared: bool,
     /// It is an element of an array, or lies in one.
     pub is_element: bool,
-    pub is_mixed: bool,
+    /// It could be given a unit: it is neither an array whose elements have theirs, nor a literal.
+    pub is_open: bool,
 }
 
 pub(super) fn solved_variables<'a>(
@@ -130,6 +131,7 @@ impl<'a> Walk<'a> {
             .borrow_mut()
             .prepend(Segment::Member(name), None);
         let is_mixed = holder.mixed.contains(&own) || self.top.mixed.contains(&path);
+        let is_literal = is_package_constant(instance) || holder.named_numbers.contains(&own);
         self.seen.insert(path);
         self.found.push(Solved {
             instance,
@@ -137,7 +139,7 @@ impl<'a> Walk<'a> {
             term,
             is_declared,
             is_element: !indices.is_empty(),
-            is_mixed,
+            is_open: !is_mixed && !is_literal,
         });
     }
 
@@ -194,7 +196,7 @@ impl<'a> Walk<'a> {
                 term,
                 is_declared: false,
                 is_element: true,
-                is_mixed: false,
+                is_open: false,
             });
         }
     }
@@ -222,9 +224,7 @@ pub(crate) fn class_units<'a>(
         .map(|solved| variable_unit(checker, &mut evaluator, &describer, solved, why))
         .collect();
     let mut free = FxHashSet::default();
-    let open = solved
-        .iter()
-        .filter(|solved| !solved.is_mixed && !crate::lower::is_package_constant(solved.instance));
+    let open = solved.iter().filter(|solved| solved.is_open);
     let needed = open
         .filter_map(|solved| solved.term.as_ref())
         .flat_map(Term::unknowns)

@@ -1,7 +1,7 @@
 //! Reads the `unit` attribute of a variable.
 
 use unitcheck_report::{Diagnostic, Rule};
-use unitcheck_syntax::ast::{ExprKind, Name};
+use unitcheck_syntax::ast::{ExprKind, Name, Restriction, Variability};
 use unitcheck_units::{Parsed, SyntaxError, Unit};
 
 use super::Lowering;
@@ -81,10 +81,16 @@ impl<'a> Reader<'_, 'a> {
         let parsed = system.parse(text);
         let unit = parsed.as_ref().as_ref().ok()?.unit.clone();
         let is_fixed = matches!(self.attribute.value.expr.kind, ExprKind::String(_));
-        let name = if is_fixed {
-            Side::Variable
-        } else {
-            Side::Configurable
+        let is_in_block = self
+            .variable
+            .parent
+            .is_some_and(|parent| parent.class.is(Restriction::Block));
+        let is_gain =
+            unit.is_one() && is_in_block && self.variable.variability == Variability::Parameter;
+        let name = match (is_fixed, is_gain) {
+            (false, _) => Side::Configurable,
+            (true, true) => Side::Gain,
+            (true, false) => Side::Variable,
         }(self.variable.name.clone());
         let site = Site {
             span: self.span(),

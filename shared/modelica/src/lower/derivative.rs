@@ -79,7 +79,12 @@ impl<'a> Lowering<'a> {
                 .zip(&rates)
                 .filter(|_| outputs.len() == rates.len()),
         );
-        for (&variable, &rate) in pairs {
+        // The rate of a record is customarily passed in a record of the same class.
+        let has_own_units = |(variable, rate): &(&&Instance<'a>, &&Instance<'a>)| {
+            !(rate.class.is_record()
+                && std::ptr::eq(rate.class.definition, variable.class.definition))
+        };
+        for (&variable, &rate) in pairs.filter(has_own_units) {
             let variable = Operand {
                 side: Side::Variable(format!("der({})", variable.name).into()),
                 ..self.signature_part(function, variable)

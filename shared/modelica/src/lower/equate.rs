@@ -67,8 +67,15 @@ impl<'a> Lowering<'a> {
             }
         };
         let Some(count) = length(&left).or(length(&right)) else {
-            let mut terms = self.terms(left);
-            terms.extend(self.terms(right));
+            let is_declared = [&left, &right]
+                .iter()
+                .any(|side| matches!(&side.form, Form::Quantity(term) if term.is_known()));
+            let [mut terms, mut rights] = [left, right].map(|side| self.terms(side));
+            if !is_declared {
+                allow_alternatives(&mut terms);
+                allow_alternatives(&mut rights);
+            }
+            terms.extend(rights);
             self.agree(terms);
             return;
         };
@@ -194,7 +201,7 @@ impl<'a> Lowering<'a> {
     /// Compares what is still to be compared within an operand.
     pub(super) fn settle(&mut self, operand: Operand<'a>) {
         match operand.form {
-            Form::Shared(terms) => drop(self.agree(terms)),
+            Form::Shared(_) => drop(self.term(operand)),
             Form::Elements(parts) | Form::Outputs(parts) => {
                 parts.into_iter().for_each(|part| self.settle(part))
             }
@@ -224,7 +231,10 @@ impl<'a> Lowering<'a> {
     pub(super) fn term(&mut self, operand: Operand<'a>) -> Option<Term> {
         match operand.form {
             Form::Quantity(term) => Some(*term),
-            Form::Shared(terms) => self.agree(terms),
+            Form::Shared(mut terms) => {
+                allow_alternatives(&mut terms);
+                self.agree(terms)
+            }
             Form::Variable(place)
                 if self.tree.primitive(place.instance) == Some(Primitive::Real) =>
             {
@@ -386,6 +396,20 @@ fn is_same(left: &Term, right: &Term) -> bool {
         && right.is_known()
         && left.unit.equivalent(&right.unit)
         && !left.unit.radian_clash(&right.unit)
+}
+
+/// `if inKelvin then T else T_degC` is no copy from one zero point to another.
+fn allow_alternatives(terms: &mut [(Term, Side)]) {
+    let mut known = terms
+        .iter()
+        .map(|(term, _)| term)
+        .filter(|term| term.is_known());
+    if known
+        .next()
+        .is_some_and(|first| known.any(|other| !is_same(first, other)))
+    {
+        terms.iter_mut().for_each(|(term, _)| term.plain = false);
+    }
 }
 
 /// A literal that is one of these.

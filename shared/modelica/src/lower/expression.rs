@@ -234,7 +234,10 @@ impl<'a> Lowering<'a> {
                 is_integer,
                 ..Literal::default()
             }),
-            _ => Form::of(self.term(range).map(|whole| self.some_element(whole))),
+            _ => Form::of(
+                self.term(range)
+                    .map(|whole| self.some_element(whole, &Side::Unnamed)),
+            ),
         };
         count.with(form)
     }
@@ -260,7 +263,10 @@ impl<'a> Lowering<'a> {
             .and_then(|(rank, dropped)| rank.checked_sub(dropped));
         let form = match array.form {
             Form::Literal(_) => array.form,
-            _ => Form::of(self.term(array).map(|whole| self.some_element(whole))),
+            _ => Form::of(
+                self.term(array)
+                    .map(|whole| self.some_element(whole, &side)),
+            ),
         };
         Operand::new(form, side, rank)
     }

@@ -51,10 +51,16 @@ impl Lowering<'_> {
             .filter(|_| !term.is_known())
             .and_then(|whole| self.import(whole))
         {
+            let element = self
+                .checker
+                .paths
+                .borrow()
+                .display(path)
+                .map_or(Side::Unnamed, |name| Side::Variable(name.into()));
             self.assume(Constraint::part(
                 whole,
                 term.clone(),
-                self.site(&Side::Unnamed, &Side::Unnamed),
+                self.site(&Side::Unnamed, &element),
             ));
         }
         Some(term)

@@ -4,8 +4,8 @@ use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_solver::Var;
 
 use super::operand::{Form, Operand};
-use super::place::{Place, is_package_constant};
 use super::{Declared, Lowering};
+use super::{is_package_constant, place::Place};
 use crate::definitions::merge;
 use crate::fault::{Fault, Finding};
 use crate::site::{Side, Term};
@@ -161,7 +161,12 @@ impl<'a> Lowering<'a> {
             ..Variables::default()
         };
         match declared {
-            Declared::Nothing if is_package_constant(variable) => return,
+            Declared::Nothing if self.unitless_constant(variable).is_some() => {
+                self.summary
+                    .named_numbers
+                    .insert(self.own_path(&variable.name));
+                return;
+            }
             Declared::Nothing => {
                 self.summary
                     .undeclared

@@ -6,6 +6,7 @@ mod builtin;
 mod bus;
 mod call;
 mod connect;
+mod constant;
 mod conversion;
 mod declared;
 mod derivative;
@@ -27,17 +28,20 @@ use unitcheck_syntax::ast::{Expr, Name, Range, Restriction};
 use unitcheck_units::Overflow;
 
 pub(crate) use binding::BOUNDS;
+pub(crate) use constant::is_package_constant;
 pub(crate) use declared::{Declared, read_declared};
-pub(crate) use place::is_package_constant;
 
 use self::operand::Operand;
 use crate::checker::Checker;
 use crate::evaluate::{Evaluator, Value};
-use crate::fault::{self, Fault, Finding};
+use crate::fault::{self, Fault, Finding, Grounds};
 use crate::settings::Settings;
 use crate::site::{Conflict, Constraint, Side, Site, Term};
 use crate::summary::{Child, Segment, Summary};
 use crate::tree::{Instance, Scope, Scoped, Tree, Unresolved};
+
+/// How many earlier faults a conflict may be an echo of.
+const MAX_FAULTS_COMPARED: usize = 200;
 
 pub(crate) fn solve<'a>(checker: &'a Checker<'a>, root: &'a Instance<'a>) -> Summary<'a> {
     let mut lowering = Lowering::new(checker, root);
@@ -227,8 +231,32 @@ impl<'a> Lowering<'a> {
             let class = levels
                 .find(|level| level.holds(&conflict.site.span))
                 .map_or(self.scope.class, |level| level);
-            self.record(Fault::new(Finding::Conflict(Box::new(conflict)), class));
+            let grounds = Grounds::of(&conflict, &self.checker.paths.borrow());
+            if !grounds
+                .as_ref()
+                .is_some_and(|grounds| self.is_echo(grounds, &conflict.site.span))
+            {
+                self.record(Fault {
+                    grounds,
+                    ..Fault::new(Finding::Conflict(Box::new(conflict)), class)
+                });
+            }
         }
+    }
+
+    /// An echo is noted on the fault that it repeats, if that stands in the same class.
+    fn is_echo(&self, grounds: &Grounds, span: &Span) -> bool {
+        let mut recent = self.summary.faults.iter().rev().take(MAX_FAULTS_COMPARED);
+        let original = recent.find(|(fault, _)| {
+            fault
+                .grounds
+                .as_ref()
+                .is_some_and(|earlier| grounds.echoes(earlier))
+        });
+        if let Some((fault, None)) = original.filter(|(fault, _)| fault.class.holds(span)) {
+            fault.echoes.borrow_mut().push(span.clone());
+        }
+        original.is_some()
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {

@@ -154,7 +154,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn is_all_literal(&mut self, operand: &Operand<'a>) -> bool {
         match &operand.form {
             Form::Literal(_) => true,
-            Form::Variable(place) if !super::place::is_package_constant(place.instance) => false,
+            Form::Variable(place) if !super::is_package_constant(place.instance) => false,
             Form::Record(..) | Form::Variable(_) => {
                 let names = self.field_names(operand);
                 !names.is_empty()

@@ -1,7 +1,7 @@
 //! A variable as an expression names it, and its unit.
 
 use unitcheck_solver::Var;
-use unitcheck_syntax::ast::{Causality, ExprKind, Name, Restriction, Variability};
+use unitcheck_syntax::ast::{Causality, ExprKind, Name};
 
 use super::operand::{Form, Literal, Operand};
 use super::{Declared, Lowering};
@@ -111,8 +111,8 @@ impl<'a> Lowering<'a> {
 
     fn real(&mut self, place: Place<'a>, side: &Side, rank: Option<usize>) -> Form<'a> {
         match self.declared(place.instance) {
-            Declared::Nothing if is_package_constant(place.instance) => {
-                self.package_constant(place.instance)
+            Declared::Nothing if let Some(constant) = self.unitless_constant(place.instance) => {
+                constant
             }
             Declared::Nothing if rank != Some(0) && !self.settings.homogeneous_arrays => {
                 Form::Variable(place)
@@ -205,39 +205,20 @@ impl<'a> Lowering<'a> {
         self.within_limits(opened)
     }
 
-    /// A package constant without a unit is never given one. It is a literal if its value is.
-    fn package_constant(&mut self, constant: &'a Instance<'a>) -> Form<'a> {
-        let is_field = constant.depth > 1;
-        let is_operator_record = constant
-            .parent
-            .is_some_and(|record| self.tree.layout_of(record).is_operator_record);
-        if (is_field && !is_operator_record) || !self.is_literal_constant(constant) {
-            return Form::Any;
-        }
-        let is_scalar = self.tree.rank(constant) == 0;
-        let value = is_scalar
-            .then(|| self.evaluator.variable(constant)?.number())
-            .flatten();
-        Form::Literal(value.map_or(Literal::unknown(false), |value| Literal::of(value, false)))
-    }
-
-    fn is_literal_constant(&mut self, constant: &'a Instance<'a>) -> bool {
-        let (known, key) = (&self.checker.literal_constants, crate::tree::ById(constant));
-        if let Some(&is_literal) = known.borrow().get(&key) {
-            return is_literal;
-        }
-        known.borrow_mut().insert(key, false);
-        let is_literal = constant.binding().is_some_and(|binding| {
-            self.aside(binding.value, |this, value| this.is_all_literal(&value))
-        });
-        known.borrow_mut().insert(key, is_literal);
-        is_literal
-    }
-
     /// The unit of a variable that has none declared. `None` if it lies outside the instance.
     pub(super) fn undeclared(&mut self, place: &Place<'a>) -> Option<Term> {
         let (segments, is_exact) = self.segments(place)?;
-        let name = || Side::Implied(place.instance.name.clone());
+        let function = self.anchor(place);
+        let name = || {
+            Side::Implied(
+                format!(
+                    "by the body of `{}`, `{}`",
+                    function.class.name(),
+                    place.instance.name
+                )
+                .into(),
+            )
+        };
         let term = match &place.call {
             Some(call) => self.signature(call, &segments[1..])?,
             None => {
@@ -248,7 +229,7 @@ impl<'a> Lowering<'a> {
         let term = if is_exact {
             term
         } else {
-            self.some_element(term)
+            self.some_element(term, &Side::Variable(place.instance.name.clone()))
         };
         let is_interface =
             |top: &Instance<'a>| top.depth == 1 && self.tree.causality(top) != Causality::None;
@@ -268,7 +249,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// An element, of which it is not known which.
-    pub(super) fn some_element(&mut self, whole: Term) -> Term {
+    pub(super) fn some_element(&mut self, whole: Term, array: &Side) -> Term {
         if whole.is_known() || self.settings.homogeneous_arrays {
             return whole;
         }
@@ -276,7 +257,7 @@ impl<'a> Lowering<'a> {
         self.require(Constraint::part(
             whole,
             element.clone(),
-            self.site(&Side::Unnamed, &Side::Unnamed),
+            self.site(array, &Side::Unnamed),
         ));
         element
     }
@@ -327,13 +308,4 @@ impl<'a> Lowering<'a> {
             }),
         }
     }
-}
-
-/// Whether it is a constant of a package, or a field of one.
-pub(crate) fn is_package_constant<'a>(variable: &'a Instance<'a>) -> bool {
-    variable.variability == Variability::Constant
-        && variable
-            .upwards()
-            .last()
-            .is_some_and(|top| top.class.is(Restriction::Package))
 }

@@ -93,6 +93,8 @@ pub(crate) struct Summary<'a> {
     pub child_index: FxHashMap<Name, usize>,
     /// Its own Real variables without a declared unit.
     pub undeclared: Vec<(Var, &'a Instance<'a>)>,
+    /// Its own Reals that are never given a unit, such as `pi`.
+    pub named_numbers: FxHashSet<Var>,
     /// Arrays without a unit whose elements each have one.
     pub mixed: FxHashSet<Var>,
     /// Its unit variables, such as `'p`: fixed inside, and an unknown to each user.

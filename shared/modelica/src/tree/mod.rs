@@ -64,7 +64,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Runs `build` one level deeper; `None` beyond the limit.
-    fn deeper<T>(&self, build: impl FnOnce() -> T) -> Option<T> {
+    pub fn deeper<T>(&self, build: impl FnOnce() -> T) -> Option<T> {
         let depth = self.depth.get();
         (depth < MAX_DEPTH).then(|| {
             self.depth.set(depth + 1);

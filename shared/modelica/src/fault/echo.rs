@@ -1,0 +1,70 @@
+//! Tells a new fault from an echo of an old one.
+//!
+//! A slip that gives a variable a wrong unit conflicts with every right use of that variable.
+
+use unitcheck_report::Span;
+use unitcheck_solver::{Problem, Step};
+use unitcheck_units::{Dimension, Exponent};
+
+use crate::site::Conflict;
+use crate::summary::{Kind, Paths};
+
+/// How far back a derivation is followed.
+const MAX_STEPS: usize = 64;
+
+/// What a conflict between dimensions rests on.
+pub(crate) struct Grounds {
+    /// The equations that gave undeclared variables their units.
+    inferences: Vec<Span>,
+    /// The quotient of the two sides.
+    gap: Dimension,
+    is_tentative: bool,
+}
+
+impl Grounds {
+    pub fn of(conflict: &Conflict, paths: &Paths) -> Option<Self> {
+        let steps = [&conflict.left, &conflict.right]
+            .into_iter()
+            .flat_map(|term| term.derivation.steps().take(MAX_STEPS));
+        let inferences = steps.filter_map(|step| match step {
+            Step::Inferred { site, variable, .. }
+                if paths.kind(*variable) != Kind::Temporary && site.span != conflict.site.span =>
+            {
+                Some(site.span.clone())
+            }
+            _ => None,
+        });
+        let gap = conflict
+            .left
+            .unit
+            .dimension()
+            .div(conflict.right.unit.dimension())
+            .ok()?
+            .without_radians();
+        (conflict.problem == Problem::Dimension).then(|| Self {
+            inferences: inferences.collect(),
+            gap,
+            is_tentative: conflict.tentative,
+        })
+    }
+
+    /// Whether one wrong inference would explain both conflicts.
+    pub fn echoes(&self, earlier: &Self) -> bool {
+        let shares_a_step = self
+            .inferences
+            .iter()
+            .any(|step| earlier.inferences.contains(step));
+        shares_a_step
+            && (self.is_tentative || !earlier.is_tentative)
+            && is_power_of(&self.gap, &earlier.gap)
+    }
+}
+
+fn is_power_of(dimension: &Dimension, base: &Dimension) -> bool {
+    let exponent = base
+        .iter()
+        .next()
+        .map(|(name, own)| dimension.exponent(name) / own);
+    exponent
+        .is_some_and(|exponent: Exponent| base.pow(exponent).is_ok_and(|power| power == *dimension))
+}
