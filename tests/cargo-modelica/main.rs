@@ -3,6 +3,7 @@
 mod baseline;
 mod browser;
 mod configuration;
+mod exports;
 mod formats;
 mod habits;
 mod manual;

@@ -98,6 +98,16 @@ fn a_wrong_derivative_is_one_finding() {
 }
 
 #[test]
+fn a_dash_for_an_undeclared_unit_is_only_a_warning() {
+    let folder = export(
+        r#"<Unit name="-"/>"#,
+        &[r#"name="v" unit="-""#, r#"name="q" unit="-""#],
+    );
+    let checked = folder.check(&["a.xml", "--source", "src"]);
+    assert_eq!(checked.rows("severity subject"), ["warning v", "error q"]);
+}
+
+#[test]
 fn lost_units_are_reported_and_restored() {
     let folder = export(
         "",

@@ -105,16 +105,6 @@ impl Error {
         }
     }
 
-    pub fn is_missing(&self) -> bool {
-        matches!(
-            self,
-            Self::File {
-                cause: Cause::Missing,
-                ..
-            }
-        )
-    }
-
     /// This as a finding: a `syntax-error`, or one that gives exit status 2.
     pub fn into_diagnostic(self) -> Diagnostic {
         match self {

@@ -1,4 +1,4 @@
-use std::ops::{Deref, Range};
+use std::ops::Deref;
 
 use super::Tag;
 use crate::Edit;
@@ -29,11 +29,6 @@ impl<'a> Element<'a> {
     /// The children of this name, with any prefix.
     pub fn all<'s>(&'s self, name: &'s str) -> impl Iterator<Item = &'s Element<'a>> {
         self.children.iter().filter(move |child| child.name == name)
-    }
-
-    /// From the start tag to the end tag.
-    pub fn outer_range(&self) -> Range<usize> {
-        self.range.start..self.end
     }
 
     /// Adds elements before the first child, laid out like their neighbours.

@@ -135,7 +135,14 @@ impl Pair<'_> {
             .note(difference)
             .help("export the FMU again from this source")
             .group(format!("`{exported}` in place of `{source}`"));
-        Some(with_caveats(finding, [meaning]))
+        // Some exporters write `-` or `1` for every variable that declares no unit.
+        let is_placeholder = exported.is_one() && !self.source.is_declared;
+        let severity = if is_placeholder {
+            Severity::Warning
+        } else {
+            Severity::Error
+        };
+        Some(with_caveats(finding.severity(severity), [meaning]))
     }
 
     fn lost_unit(&self) -> Diagnostic {
