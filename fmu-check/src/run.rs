@@ -4,9 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use unitcheck_artifact::Repairs;
-use unitcheck_config::{Inputs, Kind, Project, Search};
+use unitcheck_config::Project;
 use unitcheck_fmi::{Fmu, Sources, check_with};
-use unitcheck_modelica::Modelica;
 use unitcheck_report::paths::in_copy;
 use unitcheck_report::{Progress, Report};
 
@@ -20,46 +19,21 @@ struct Run<'a> {
 }
 
 pub fn run(args: &Args, project: &Project, progress: &Progress) -> Report {
-    let Some(path) = &args.source else {
-        return Run {
+    Sources::with_named(args.source.as_deref(), &project.config, |sources| {
+        let is_one_pair =
+            project.inputs.fmus.len() == 1 && args.source.as_deref().is_some_and(Path::is_file);
+        let only_class = || match sources.filter(|_| is_one_pair)?.names() {
+            [class] => Some(class.as_str()),
+            _ => None,
+        };
+        let class = args.class.as_deref().or_else(only_class);
+        let run = Run {
             project,
             progress,
-            source: None,
-        }
-        .all(args);
-    };
-    let mut inputs = Inputs::default();
-    inputs.add(path, Search::of(&[Kind::Modelica]), &project.config);
-    if inputs.modelica.is_empty() {
-        if inputs.report.diagnostics.is_empty() {
-            inputs
-                .report
-                .unreadable(path, "it holds no Modelica source");
-        }
-        return inputs.report;
-    }
-    let modelica = Modelica::load(&inputs.modelica, &[], &project.config);
-    let sources = Sources::new(&modelica);
-    let class =
-        args.class
-            .as_deref()
-            .or_else(|| match (&project.inputs.fmus[..], path.is_file()) {
-                ([_], true) => sources
-                    .names()
-                    .first()
-                    .filter(|_| sources.names().len() == 1)
-                    .map(String::as_str),
-                _ => None,
-            });
-    let mut report = Run {
-        project,
-        progress,
-        source: Some((&sources, class)),
-    }
-    .all(args);
-    report.merge(inputs.report);
-    report.merge(modelica.read_errors());
-    report
+            source: sources.map(|sources| (sources, class)),
+        };
+        run.all(args)
+    })
 }
 
 impl Run<'_> {

@@ -5,9 +5,10 @@ use std::process::ExitCode;
 
 use clap::{Parser, ValueHint};
 use unitcheck_cli::{Tool, Validator};
-use unitcheck_config::Project;
+use unitcheck_fmi::Sources;
 use unitcheck_report::paths::in_copy;
 use unitcheck_report::{Progress, Report};
+use unitcheck_ssp::Context;
 
 /// Check the units of systems: .ssp, .ssd, .ssv and .ssb files of SSP 1 and 2, and OSP systems,
 /// with the FMUs that they use
@@ -16,6 +17,11 @@ use unitcheck_report::{Progress, Report};
 struct Args {
     #[command(flatten)]
     common: Validator,
+
+    /// Compare FMUs with their Modelica source in this file or folder, and take from it the units
+    /// that they lack and the classes of Modelica components
+    #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    source: Option<PathBuf>,
 
     /// Write a repaired copy of the one PATH to OUT, taking unit names as the truth
     #[arg(long, value_name = "OUT", value_hint = ValueHint::AnyPath)]
@@ -33,30 +39,35 @@ fn main() -> ExitCode {
         return unitcheck_cli::fail("`--fix` takes exactly one PATH");
     }
     args.common
-        .run::<Args>(Tool::SspCheck, |project, progress| match &args.fix {
-            Some(output) => fix(&args, output, project, progress),
-            None => {
-                unitcheck_ssp::check(&project.inputs.systems, &project.config.units, progress)
-                    .report
-            }
+        .run::<Args>(Tool::SspCheck, |project, progress| {
+            let (config, systems) = (&project.config, &project.inputs.systems);
+            Sources::with_named(args.source.as_deref(), config, |sources| {
+                let context = Context { config, sources };
+                match &args.fix {
+                    Some(output) => fix(&args, output, systems, context, progress),
+                    None => unitcheck_ssp::check(systems, context, progress).report,
+                }
+            })
         })
 }
 
-fn fix(args: &Args, output: &Path, project: &Project, progress: &Progress) -> Report {
-    let (input, systems, units) = (
-        &args.common.paths[0],
-        &project.inputs.systems,
-        &project.config.units,
-    );
-    let (original, mut repairs) = unitcheck_ssp::repair(systems, units, progress);
+fn fix(
+    args: &Args,
+    output: &Path,
+    systems: &[PathBuf],
+    context: Context,
+    progress: &Progress,
+) -> Report {
+    let input = &args.common.paths[0];
+    let (original, mut repairs) = unitcheck_ssp::repair(systems, context, progress);
     if args.explicit_conversions {
-        unitcheck_ssp::add_conversions(systems, input, units, &mut repairs);
+        unitcheck_ssp::add_conversions(systems, input, context, &mut repairs);
     }
     unitcheck_artifact::fix(input, output, original.report, repairs, |copy| {
         let copies: Vec<_> = systems
             .iter()
             .map(|system| in_copy(system, input, copy))
             .collect();
-        unitcheck_ssp::check(&copies, units, progress).report
+        unitcheck_ssp::check(&copies, context, progress).report
     })
 }

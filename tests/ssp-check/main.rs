@@ -4,6 +4,7 @@ mod cases;
 mod fix;
 mod growth;
 mod packages;
+mod source;
 #[path = "../fmu-check/support.rs"]
 #[allow(dead_code, reason = "some of it serves only the tests of fmu-check")]
 mod support;

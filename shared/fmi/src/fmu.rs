@@ -8,7 +8,7 @@ use unitcheck_report::{Diagnostic, Item, Progress, Report, Rule, Span, guarded};
 use unitcheck_units::UnitSystem;
 
 use crate::repair::Assignments;
-use crate::{Model, rules};
+use crate::{Declaration, Model, rules};
 
 const DESCRIPTION: &str = "modelDescription.xml";
 
@@ -19,6 +19,8 @@ pub struct Fmu {
     /// The folder that holds the model description.
     pub root: Place,
     pub report: Report,
+    /// The variables without a unit to which the source gives one, once it is compared.
+    pub source_units: Vec<(String, Declaration)>,
     /// The repairs of wrong definitions.
     pub(crate) corrections: Vec<Change>,
     /// What the source has, and the export lost.
@@ -37,6 +39,7 @@ impl Fmu {
             model,
             root: description.parent(),
             report,
+            source_units: Vec::new(),
             corrections: findings.changes,
             restored: Assignments::new(),
         })

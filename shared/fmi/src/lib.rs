@@ -12,4 +12,4 @@ mod source;
 pub use attributes::{Attributes, Text};
 pub use fmu::{Fmu, check, check_with};
 pub use model::{Alias, Causality, Extent, Kind, Model, Type, Variable, Version};
-pub use source::Sources;
+pub use source::{Declaration, Sources};

@@ -10,8 +10,10 @@ use unitcheck_fmi::{Fmu, Model};
 use unitcheck_report::{Diagnostic, Item, Report, Span, guarded};
 use unitcheck_units::UnitSystem;
 
+use crate::Context;
 use crate::group::Group;
 use crate::implementation::{Exported, Implementation};
+use crate::model::Name;
 use crate::read::{self, File};
 
 /// So many FMUs are open at a time, since each holds a file or an inflated archive.
@@ -19,6 +21,8 @@ const FMU_BATCH: usize = 32;
 
 /// Why a file could not be read, as the finding that it is for an input of the user's.
 pub type Failure = Arc<Diagnostic>;
+
+type FoundClass = Result<Option<Arc<Implementation>>, Failure>;
 
 /// What is done about wrong definitions.
 pub enum Repairing<'a> {
@@ -29,11 +33,14 @@ pub enum Repairing<'a> {
 }
 
 pub struct Files<'a> {
+    pub context: Context<'a>,
     pub units: &'a UnitSystem,
     pub report: Report,
     pub repairing: Repairing<'a>,
     documents: FxHashMap<PlaceId, Result<File, Failure>>,
     fmus: FxHashMap<PlaceId, Result<Arc<Implementation>, Failure>>,
+    /// By the component's own source and the class's name.
+    pub classes: FxHashMap<(Option<PlaceId>, Option<Name>), FoundClass>,
     archives: FxHashMap<PlaceId, Place>,
     /// All that was read, which outlasts the caches.
     pub seen: FxHashSet<PlaceId>,
@@ -42,9 +49,11 @@ pub struct Files<'a> {
 }
 
 impl<'a> Files<'a> {
-    pub fn new(units: &'a UnitSystem, repairing: Repairing<'a>) -> Self {
+    pub fn new(context: Context<'a>, repairing: Repairing<'a>) -> Self {
         Self {
-            units,
+            context,
+            units: &context.config.units,
+            classes: FxHashMap::default(),
             report: Report::new(),
             repairing,
             documents: FxHashMap::default(),
@@ -59,6 +68,7 @@ impl<'a> Files<'a> {
     pub fn release(&mut self) {
         self.documents.clear();
         self.fmus.clear();
+        self.classes.retain(|(source, _), _| source.is_none());
         self.archives.clear();
     }
 
@@ -113,7 +123,7 @@ impl<'a> Files<'a> {
         if let Some(known) = self.fmus.get(&id) {
             return known.clone();
         }
-        self.keep(id, read_fmu(place, self.units))
+        self.keep(id, read_fmu(place, self.context))
     }
 
     /// Reads in parallel the FMUs that will be asked for.
@@ -123,11 +133,11 @@ impl<'a> Files<'a> {
         let places: Vec<_> = places
             .filter(|(id, _)| !self.fmus.contains_key(id) && distinct.insert(id.clone()))
             .collect();
-        let units = self.units;
+        let context = self.context;
         for batch in places.chunks(FMU_BATCH) {
             let read: Vec<_> = batch
                 .par_iter()
-                .map(|(_, place)| read_fmu(place, units))
+                .map(|(_, place)| read_fmu(place, context))
                 .collect();
             for ((id, _), fmu) in batch.iter().zip(read) {
                 // A failure is kept, and reported where the FMU is used.
@@ -155,7 +165,8 @@ impl<'a> Files<'a> {
             let repaired = self.preview(&fmu.model.document);
             let repaired = repaired
                 .and_then(|text| Model::read(&text, self.units, &mut Findings::default()).ok());
-            let exported = Exported::new(repaired.unwrap_or(fmu.model), terminals, None);
+            let model = repaired.unwrap_or(fmu.model);
+            let exported = Exported::new(model, terminals, fmu.source_units, self.units);
             Arc::new(Implementation::Fmu(Box::new(exported)))
         });
         self.fmus.insert(id, implementation.clone());
@@ -167,9 +178,13 @@ fn failure(error: Error) -> Failure {
     Arc::new(error.into_diagnostic())
 }
 
-fn read_fmu(place: &Place, units: &UnitSystem) -> Result<(Fmu, Vec<Group>), Failure> {
+fn read_fmu(place: &Place, context: Context) -> Result<(Fmu, Vec<Group>), Failure> {
+    let units = &context.config.units;
     let read = || {
         let mut fmu = Fmu::read(place, units).map_err(failure)?;
+        if let Some(sources) = context.sources {
+            sources.compare_if_held(&mut fmu, units);
+        }
         let terminals = read::terminals::read(&fmu.root, &mut fmu.report.diagnostics);
         let terminals = terminals.unwrap_or_else(|error| {
             fmu.report.push(error.into_diagnostic());

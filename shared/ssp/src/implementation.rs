@@ -5,8 +5,9 @@ use std::ops::Bound;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
-use unitcheck_fmi::{Causality, Extent, Model};
+use unitcheck_fmi::{Causality, Declaration, Extent, Model};
 use unitcheck_report::Span;
+use unitcheck_units::UnitSystem;
 
 use crate::group::{Group, Matching, Member};
 use crate::model::{Declared, Flow, Name, NamedUnit};
@@ -50,21 +51,32 @@ pub type ClassVariables = BTreeMap<Name, Variable>;
 
 pub enum Implementation {
     Fmu(Box<Exported>),
-    Class(Arc<ClassVariables>),
+    Class(ClassVariables),
 }
 
-/// An FMU, and the class that it was exported from if that is at hand.
+/// An FMU.
 pub struct Exported {
     pub model: Model,
     terminals: FxHashMap<Name, Arc<Group>>,
-    source: Option<Arc<ClassVariables>>,
+    /// The variables that have a unit only in the FMU's Modelica source.
+    source: FxHashMap<Name, Variable>,
     units: FxHashMap<Name, Arc<NamedUnit>>,
     /// The indices of the variables, in the order of their names.
     sorted: OnceLock<Vec<usize>>,
 }
 
 impl Exported {
-    pub fn new(model: Model, terminals: Vec<Group>, source: Option<Arc<ClassVariables>>) -> Self {
+    pub fn new(
+        model: Model,
+        terminals: Vec<Group>,
+        source: Vec<(String, Declaration)>,
+        system: &UnitSystem,
+    ) -> Self {
+        let source = source.into_iter().map(|(name, declaration)| {
+            let mut variable = Variable::new(name.into(), declaration.span.clone());
+            variable.take_unit(&declaration, system);
+            (variable.name.clone(), variable)
+        });
         let mut units = FxHashMap::default();
         for text in model
             .variables
@@ -84,7 +96,7 @@ impl Exported {
         Self {
             model,
             terminals: terminals.collect(),
-            source,
+            source: source.collect(),
             units,
             sorted: OnceLock::new(),
         }
@@ -131,8 +143,7 @@ impl Exported {
     }
 
     fn take_from_source(&self, variable: &mut Variable) {
-        let source = self.source.as_deref();
-        if let Some(original) = source.and_then(|source| in_class(source, &variable.name)) {
+        if let Some(original) = self.source.get(&variable.name) {
             variable.relative = original.relative;
             variable.unit = original.unit.clone().map(|unit| Declared {
                 from_source: true,
@@ -233,13 +244,6 @@ impl Implementation {
                 let later = class.range::<str, _>((Bound::Included(prefix), Bound::Unbounded));
                 later.map(|(name, _)| &**name).take_while(matches).collect()
             }
-        }
-    }
-
-    pub fn noun(&self) -> &'static str {
-        match self {
-            Self::Fmu(_) => "FMU",
-            Self::Class(_) => "Modelica class",
         }
     }
 }

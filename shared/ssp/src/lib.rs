@@ -4,6 +4,7 @@
 //! system, instantiates it and deduces the units that connectors leave out. `rules` judges that.
 
 mod check;
+mod classes;
 mod explicit;
 mod files;
 mod group;
@@ -21,29 +22,38 @@ pub use check::Checked;
 use check::Checker;
 use files::{Files, Repairing};
 use unitcheck_artifact::Repairs;
+use unitcheck_config::Config;
+use unitcheck_fmi::Sources;
 use unitcheck_report::Progress;
-use unitcheck_units::UnitSystem;
+
+/// What systems are checked with.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub config: &'a Config,
+    /// Where the classes of FMUs and of Modelica components are looked for.
+    pub sources: Option<&'a Sources<'a>>,
+}
 
 /// Checks packages, descriptions, parameter sets and OSP systems, with all that they refer to.
-pub fn check(paths: &[PathBuf], units: &UnitSystem, progress: &Progress) -> Checked {
-    let mut checker = Checker::new(Files::new(units, Repairing::No));
+pub fn check(paths: &[PathBuf], context: Context, progress: &Progress) -> Checked {
+    let mut checker = Checker::new(Files::new(context, Repairing::No));
     checker.inputs(paths, progress);
     checker.finish()
 }
 
 /// Like [`check`], and gives the repairs of the unit definitions in every file.
-pub fn repair(paths: &[PathBuf], units: &UnitSystem, progress: &Progress) -> (Checked, Repairs) {
+pub fn repair(paths: &[PathBuf], context: Context, progress: &Progress) -> (Checked, Repairs) {
     let mut repairs = Repairs::default();
-    let mut checker = Checker::new(Files::new(units, Repairing::Collect(&mut repairs)));
+    let mut checker = Checker::new(Files::new(context, Repairing::Collect(&mut repairs)));
     checker.inputs(paths, progress);
     (checker.finish(), repairs)
 }
 
 /// Writes out the conversions that are needed once `repairs` are made in a copy of `input`.
-pub fn add_conversions(paths: &[PathBuf], input: &Path, units: &UnitSystem, repairs: &mut Repairs) {
+pub fn add_conversions(paths: &[PathBuf], input: &Path, context: Context, repairs: &mut Repairs) {
     let mut made = repairs.clone();
     made.take_outside(input);
-    let mut checker = Checker::new(Files::new(units, Repairing::Preview(&made)));
+    let mut checker = Checker::new(Files::new(context, Repairing::Preview(&made)));
     checker.conversions = Some(explicit::Conversions::default());
     checker.inputs(paths, &Progress::default());
     repairs.then(checker.conversions.unwrap_or_default().into_repairs());

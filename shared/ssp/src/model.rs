@@ -83,6 +83,20 @@ pub struct Reference {
     pub span: Span,
 }
 
+impl Reference {
+    pub fn is_modelica_uri(&self) -> bool {
+        class_of_uri(&self.source).is_some()
+    }
+}
+
+/// The class that a source like `modelica://Library.Class` names.
+pub fn class_of_uri(source: &str) -> Option<&str> {
+    let (scheme, path) = source.trim().split_once(':')?;
+    scheme
+        .eq_ignore_ascii_case("modelica")
+        .then(|| path.trim_matches('/'))
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Format {
     Fmu,

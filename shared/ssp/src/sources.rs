@@ -8,7 +8,7 @@ use unitcheck_report::{Diagnostic, Item, Rule};
 
 use crate::files::{Failure, Files, whole};
 use crate::implementation::Implementation;
-use crate::model::{Content, Description, Format, Reference, System};
+use crate::model::{Content, Description, Format, Name, Reference, System};
 use crate::read::File;
 
 pub const DEFAULT_VARIANT: &str = "SystemStructure.ssd";
@@ -33,7 +33,9 @@ pub enum Gap {
     /// Completes "the source `x` ...".
     Missing(String),
     Unreadable(Failure),
-    Foreign,
+    /// With the media type.
+    Foreign(Name),
+    NoClass(Name),
 }
 
 impl From<Failure> for Gap {
@@ -48,8 +50,8 @@ pub fn locate(file: &Place, reference: &Reference) -> Result<Place, Gap> {
 }
 
 fn locate_from(folder: &Place, reference: &Reference) -> Result<Place, Gap> {
-    if let Format::Foreign(_) = reference.format {
-        return Err(Gap::Foreign);
+    if let Format::Foreign(name) = &reference.format {
+        return Err(Gap::Foreign(name.clone()));
     }
     match folder.resolve(&reference.source) {
         Ok(place) if place.exists() => Ok(place),
@@ -62,7 +64,9 @@ impl Files<'_> {
     pub fn component(&mut self, from: &Located, reference: &Reference) -> Result<Source, Gap> {
         match &reference.format {
             Format::System => self.system(from, reference),
-            Format::Modelica(_) => Err(Gap::Foreign),
+            Format::Modelica(name) => self
+                .class(&from.place, reference, name.as_ref())
+                .map(Source::Variables),
             _ => Ok(Source::Variables(
                 self.fmu(&locate(&from.place, reference)?)?,
             )),
@@ -190,20 +194,26 @@ impl Files<'_> {
                 missing(&format!("cannot be read: {cause}"))
             }
             Gap::Unreadable(failure) => return self.report.push((*failure).clone()),
-            Gap::Foreign => {
-                let name = match &reference.format {
-                    Format::Foreign(name) => name,
-                    _ => "text/x-modelica",
-                };
+            Gap::NoClass(name) => {
+                let message = format!("the Modelica class `{name}` was not found");
+                Diagnostic::new(Rule::MissingSource, span.clone(), message)
+                    .subject(&*name)
+                    .group("no such class")
+                    .help("point at its library with `--lib`")
+            }
+            Gap::Foreign(name) => {
                 let message = format!("sources of the type `{name}` are not read");
-                Diagnostic::new(Rule::Unsupported, span.clone(), message).group(name)
+                Diagnostic::new(Rule::Unsupported, span.clone(), message).group(&*name)
             }
         };
         let finding = match reference.format {
             Format::Standard => finding,
             _ => finding.note("only the units that the system itself states were checked"),
         };
-        self.report.push(finding.subject(&**source));
+        self.report.push(match finding.subject {
+            Some(_) => finding,
+            None => finding.subject(&**source),
+        });
     }
 
     /// Counts the FMU or system that a reference does not lead to.

@@ -1,25 +1,12 @@
 //! One exported variable against its declaration.
 
-use unitcheck_report::{Diagnostic, Rule, Severity, Span};
+use unitcheck_report::{Diagnostic, Rule, Severity};
 use unitcheck_units::{Conversion, Dimension, Unit, UnitSystem, format_number};
 
+use super::Declaration;
 use crate::repair::Assignment;
 use crate::rules::with_caveats;
 use crate::{Model, Variable};
-
-/// What the source says about an exported variable.
-pub(super) struct Declaration {
-    /// Spelled as it is to be shown and written.
-    pub unit: Unit,
-    /// The unit is written in the source, not inferred.
-    pub is_declared: bool,
-    /// It is an absolute value whose offset is known.
-    pub has_zero_point: bool,
-    pub display_unit: Option<String>,
-    /// `None` where the source does not say, as for a derivative.
-    pub relative: Option<bool>,
-    pub span: Span,
-}
 
 pub(super) struct Pair<'a> {
     pub model: &'a Model,

@@ -1,30 +1,73 @@
 //! An FMU against the Modelica class that it was exported from.
 
 mod compare;
+mod declaration;
 pub(crate) mod names;
 
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
+use unitcheck_config::{Config, Inputs, Kind, Search};
 use unitcheck_modelica::{ClassUnits, Modelica};
-use unitcheck_report::{Diagnostic, Origin, Rule, Severity, Verdict};
-use unitcheck_units::{Exponent, UnitSystem};
+use unitcheck_report::{Diagnostic, Report, Rule, Severity};
+use unitcheck_units::UnitSystem;
 
 use crate::{Causality, Fmu, Model};
-use compare::{Declaration, Pair};
+use compare::Pair;
+pub use declaration::Declaration;
 
 /// Modelica source in which the classes of FMUs are looked for.
 pub struct Sources<'a> {
-    modelica: &'a Modelica<'a>,
+    modelica: Modelica<'a>,
+    paths: Vec<PathBuf>,
+    /// The user named this source for the FMUs, which did not just happen to lie beside it.
+    is_named: bool,
     names: OnceLock<Vec<String>>,
 }
 
 impl<'a> Sources<'a> {
-    pub fn new(modelica: &'a Modelica<'a>) -> Self {
+    /// The `.mo` files and package folders of a project.
+    pub fn new(paths: &[PathBuf], config: &'a Config) -> Self {
         Self {
-            modelica,
+            modelica: Modelica::load(paths, &[], config),
+            paths: paths.to_vec(),
+            is_named: false,
             names: OnceLock::new(),
         }
+    }
+
+    /// Runs `work` with the source that `--source` names, and adds what could not be read of it.
+    pub fn with_named(
+        path: Option<&Path>,
+        config: &Config,
+        work: impl FnOnce(Option<&Sources>) -> Report,
+    ) -> Report {
+        let Some(path) = path else {
+            return work(None);
+        };
+        let mut inputs = Inputs::default();
+        inputs.add(path, Search::of(&[Kind::Modelica]), config);
+        let mut report = inputs.report;
+        if !inputs.modelica.is_empty() {
+            let sources = Sources {
+                is_named: true,
+                ..Sources::new(&inputs.modelica, config)
+            };
+            report.merge(work(Some(&sources)));
+            report.merge(sources.modelica.read_errors());
+        } else if report.diagnostics.is_empty() {
+            report.unreadable(path, "it holds no Modelica source");
+        }
+        report
+    }
+
+    pub fn modelica(&self) -> &Modelica<'a> {
+        &self.modelica
+    }
+
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.paths
     }
 
     /// The full names of the classes in the inputs, not in their libraries.
@@ -36,15 +79,34 @@ impl<'a> Sources<'a> {
         })
     }
 
-    /// Compares the FMU with the class of the inputs that has exactly its `modelName`, if any.
+    /// Compares one of many FMUs, which need not all come from this source. Unless the user named
+    /// the source, a class must have exactly the FMU's `modelName`.
     pub fn compare_if_held(&self, fmu: &mut Fmu, system: &UnitSystem) {
-        if self.names().contains(&fmu.model.name) {
-            self.compare(fmu, None, system);
+        if self.is_named || self.names().contains(&fmu.model.name) {
+            let absence = self.compare_with(fmu, None, system);
+            fmu.report
+                .extend(absence.map(|finding| finding.severity(Severity::Note)));
         }
     }
 
     /// Compares the FMU with `class`, or else with the class that it names.
     pub fn compare(&self, fmu: &mut Fmu, class: Option<&str>, system: &UnitSystem) {
+        if let Some(absence) = self.compare_with(fmu, class, system) {
+            let absence = absence.help("give the full name of the exported class with `--class`");
+            fmu.report.push(match class {
+                Some(_) => absence.severity(Severity::Error).fatal(),
+                None => absence,
+            });
+        }
+    }
+
+    /// Returns a finding if there is no such class.
+    fn compare_with(
+        &self,
+        fmu: &mut Fmu,
+        class: Option<&str>,
+        system: &UnitSystem,
+    ) -> Option<Diagnostic> {
         let name = class.unwrap_or(&fmu.model.name);
         match self.find(name) {
             Ok(Some(found)) => fmu.compare(&found, system),
@@ -52,17 +114,12 @@ impl<'a> Sources<'a> {
                 let message = format!(
                     "the source has no class `{name}`, so the FMU was not compared with it"
                 );
-                let finding = Diagnostic::new(Rule::UnresolvedName, fmu.model.root_span(), message)
-                    .subject(name)
-                    .help("give the full name of the exported class with `--class`");
-                fmu.report.push(if class.is_some() {
-                    finding.severity(Severity::Error).fatal()
-                } else {
-                    finding
-                });
+                let finding = Diagnostic::new(Rule::UnresolvedName, fmu.model.root_span(), message);
+                return Some(finding.subject(name));
             }
             Err(bug) => fmu.report.push(*bug),
         }
+        None
     }
 
     /// Exporters write the full name, its last part, or the full name with `_` for each dot.
@@ -103,7 +160,7 @@ impl Fmu {
             {
                 continue;
             }
-            let source = declaration(class, &variable.name, model, system);
+            let source = Declaration::of_exported(class, &variable.name, model, system);
             let is_opaque = variable.unit().is_some() && model.unit_meaning(variable).is_none();
             if variable.unit().is_some() && (source.is_none() || is_opaque) {
                 uncompared.push(&*variable.name);
@@ -119,47 +176,12 @@ impl Fmu {
                 self.restored
                     .extend(restored.map(|assignment| (index, assignment)));
             }
+            if let Some(source) = source.filter(|_| variable.unit().is_none()) {
+                self.source_units.push((variable.name.to_string(), source));
+            }
         }
         self.report.extend(gap(model, class, &uncompared));
     }
-}
-
-fn declaration(
-    class: &ClassUnits,
-    name: &str,
-    model: &Model,
-    system: &UnitSystem,
-) -> Option<Declaration> {
-    let (state, order) = names::underived(name);
-    let variable = class.variable(&state)?;
-    let is_declared = variable.origin == Origin::Declared;
-    // What is inferred in a class with a fault may rest on that fault.
-    let is_sound = is_declared || variable.is_certain && class.verdict != Verdict::Inconsistent;
-    let unit = variable.unit.clone().filter(|_| is_sound)?;
-    let span = variable.span.clone();
-    if order == 0 {
-        let relative = Some(variable.is_relative).filter(|&relative| relative || is_declared);
-        return Some(Declaration {
-            unit,
-            is_declared,
-            has_zero_point: variable.is_plain && !variable.is_relative,
-            display_unit: variable.display_unit.clone(),
-            relative,
-            span,
-        });
-    }
-    let per = model.time()?.unit.pow(Exponent::from(order)).ok()?;
-    let rate = unit.div(&per).ok()?.without_offset();
-    let name = model.units.name_of(&rate).map(str::to_owned);
-    let name = name.unwrap_or_else(|| system.show(&rate, &Default::default()));
-    Some(Declaration {
-        unit: rate.with_spelling(name),
-        is_declared: false,
-        has_zero_point: false,
-        display_unit: None,
-        relative: None,
-        span,
-    })
 }
 
 /// Says which variables have a unit that the source could not confirm.

@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use unitcheck_artifact::Document;
-use unitcheck_report::{Connection, ConnectionStatus, Diagnostic, Endpoint, Report, Rule, Span};
+use unitcheck_report::{
+    Connection, ConnectionStatus, Diagnostic, Endpoint, Report, Rule, Severity, Span,
+};
 
 use super::{Cause, Instance, InstanceId, Link, Listed, Network, Port, PortId, runs_backwards};
 use crate::implementation::Implementation;
-use crate::model::{Connector, Flow, Name, Transfer};
+use crate::model::{Connector, Flow, Name, Transfer, ValueType};
 
 /// Keeps the search for misspelt names linear when thousands are wrong.
 pub(super) struct Budget(usize);
@@ -74,6 +76,24 @@ pub(super) fn unknown(span: &Span, subject: &str, message: String) -> Diagnostic
     Diagnostic::new(Rule::UnknownConnector, span.clone(), message).subject(subject)
 }
 
+/// The finding for a connector that names no variable.
+fn unbound(connector: &Connector, implementation: &Implementation) -> Option<Diagnostic> {
+    let name = &connector.name;
+    let finding = |message| unknown(&connector.span, name, message).group("no such variable");
+    match (implementation, connector.value_type) {
+        (Implementation::Fmu(_), _) => Some(finding(format!("`{name}` is no variable of its FMU"))),
+        // Of a class, only the `Real` variables are known.
+        (Implementation::Class(_), ValueType::Other | ValueType::Unstated) => None,
+        (Implementation::Class(_), _) => Some(
+            finding(format!(
+                "no `Real` variable of the Modelica class was found for `{name}`"
+            ))
+            .severity(Severity::Warning)
+            .note("it may be conditional, or come from a library that `--lib` does not give"),
+        ),
+    }
+}
+
 impl Network {
     /// Gives a component its connectors, each tied to its variable.
     pub(super) fn implement(
@@ -86,13 +106,11 @@ impl Network {
         for connector in connectors {
             let mut port = Port::of(connector, false);
             if let Some(implementation) = implementation.as_ref().filter(|own| !port.bind(own)) {
-                let (name, noun) = (&connector.name, implementation.noun());
-                let message = format!("`{name}` is no variable of its {noun}");
-                let finding = unknown(&connector.span, name, message).group("no such variable");
-                report.push(
+                let variables = || implementation.names_after("");
+                report.extend(unbound(connector, implementation).map(|finding| {
                     self.comparisons
-                        .suggest(finding, name, || implementation.names_after("")),
-                );
+                        .suggest(finding, &connector.name, variables)
+                }));
             }
             self.add_port(instance, port, connector.flow);
         }

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use super::{Reader, items, non_empty, reference, span_through};
 use crate::model::{
     Connection, ConnectionEnd, Connector, Description, Dictionary, Element, Flow, Format, Header,
-    Reference, System, ValueType,
+    Reference, System, ValueType, class_of_uri,
 };
 
 /// What is gathered from all levels of a description.
@@ -196,10 +196,14 @@ fn component_format(xml: &Xml) -> Format {
     let file = source.split('#').next().unwrap_or_default();
     let extension = file.rsplit('.').next().unwrap_or_default();
     match essence.trim().to_lowercase().as_str() {
-        "text/x-modelica" => Format::Modelica(parameters.split(';').find_map(|parameter| {
-            let (key, value) = parameter.split_once('=')?;
-            (key.trim().eq_ignore_ascii_case("path")).then(|| value.trim().trim_matches('"').into())
-        })),
+        "text/x-modelica" => {
+            let path = parameters.split(';').find_map(|parameter| {
+                let (key, value) = parameter.split_once('=')?;
+                (key.trim().eq_ignore_ascii_case("path")).then(|| value.trim().trim_matches('"'))
+            });
+            let class = path.or_else(|| class_of_uri(xml.get("source")?));
+            Format::Modelica(class.map(Into::into))
+        }
         "application/x-ssp-definition" | "application/x-ssp-package" => Format::System,
         _ if matches!(extension, "ssd" | "ssp") || source.starts_with('#') => Format::System,
         "" if extension == "mo" => Format::Modelica(None),
