@@ -7,6 +7,7 @@ mod exports;
 mod formats;
 mod habits;
 mod manual;
+mod modelica;
 mod rules;
 mod search;
 mod support;

@@ -43,7 +43,7 @@ impl Describer<'_> {
             });
         let count = (!echoes.is_empty()).then(|| {
             format!(
-                "{} equations disagree with the inferred unit, so its source may be the slip",
+                "{} places conflict for one reason, so the slip may lie where the unit comes from",
                 echoes.len() + 1
             )
         });
@@ -73,8 +73,8 @@ impl Describer<'_> {
         if conflict.problem == Problem::Overflow {
             return Diagnostic::new(rule_of(conflict), site.span.clone(), Overflow.to_string());
         }
-        let [first, second] =
-            [(0, left), (1, right)].map(|(at, term)| self.statement(compared, at, term));
+        let [first, second] = [(0, left), (1, right)]
+            .map(|(at, term)| self.statement(compared, at, term, conflict.problem));
         let (kind, help) = self.diagnosis(conflict, &name(compared, 1));
         let mut diagnostic = Diagnostic::new(
             rule_of(conflict),
@@ -120,20 +120,16 @@ impl Describer<'_> {
     }
 
     /// "`v` is in `m/s`".
-    fn statement(&self, site: &Site, at: usize, term: &Term) -> String {
-        let unit = self.units.describe(&term.unit, &self.context);
-        let unknowns: Vec<_> = term
-            .unknowns()
-            .map(|unknown| {
-                self.paths
-                    .display(unknown)
-                    .map_or("a term".to_owned(), |name| format!("`{name}`"))
-            })
-            .collect();
-        let unit = if unknowns.is_empty() {
-            unit
-        } else {
-            format!("{unit} times the unit of {}", unknowns.join(" and "))
+    fn statement(&self, site: &Site, at: usize, term: &Term, problem: Problem) -> String {
+        let unit = match problem {
+            // The base forms would be the same.
+            Problem::Offset(_) => format!("`{}`", self.show(&term.unit)),
+            _ => self.units.describe(&term.unit, &self.context),
+        };
+        let unit = match self.unknowns(term) {
+            None => unit,
+            Some(unknowns) if term.unit.is_one() => format!("the unit of `{unknowns}`"),
+            Some(unknowns) => format!("{unit} times the unit of `{unknowns}`"),
         };
         match &site.sides[at] {
             Side::Demand(by) => format!("{by} needs {unit}"),
@@ -143,6 +139,19 @@ impl Describer<'_> {
             }
             _ => format!("{} is in {unit}", name(site, at)),
         }
+    }
+
+    /// The term's unknown part as a product, such as `x*y^2`.
+    fn unknowns(&self, term: &Term) -> Option<String> {
+        let factors = term.unknowns.iter().map(|&(unknown, exponent)| {
+            let name = self.paths.display(unknown).unwrap_or("(...)".to_owned());
+            match (*exponent.numer(), *exponent.denom()) {
+                (1, 1) => name,
+                (2.., 1) => format!("{name}^{exponent}"),
+                _ => format!("{name}^({exponent})"),
+            }
+        });
+        (!term.is_known()).then(|| factors.collect::<Vec<_>>().join("*"))
     }
 
     /// What kind of difference it is, and how to change the right side.

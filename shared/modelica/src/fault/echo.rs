@@ -6,7 +6,7 @@ use unitcheck_report::Span;
 use unitcheck_solver::{Problem, Step};
 use unitcheck_units::{Dimension, Exponent};
 
-use crate::site::Conflict;
+use crate::site::{Conflict, Side, Site};
 use crate::summary::{Kind, Paths};
 
 /// How far back a derivation is followed.
@@ -16,6 +16,10 @@ const MAX_STEPS: usize = 64;
 pub(crate) struct Grounds {
     /// The equations that gave undeclared variables their units.
     inferences: Vec<Span>,
+    /// The declarations of dimensionless gains that it rests on.
+    gains: Vec<Span>,
+    /// It gives such a gain a value with a unit.
+    sets_gain: bool,
     /// The quotient of the two sides.
     gap: Dimension,
     is_tentative: bool,
@@ -26,7 +30,8 @@ impl Grounds {
         let steps = [&conflict.left, &conflict.right]
             .into_iter()
             .flat_map(|term| term.derivation.steps().take(MAX_STEPS));
-        let inferences = steps.filter_map(|step| match step {
+        let steps: Vec<_> = steps.collect();
+        let inferences = steps.iter().filter_map(|step| match step {
             Step::Inferred { site, variable, .. }
                 if paths.kind(*variable) != Kind::Temporary && site.span != conflict.site.span =>
             {
@@ -34,6 +39,8 @@ impl Grounds {
             }
             _ => None,
         });
+        let mut left = conflict.left.derivation.steps();
+        let sets_gain = left.next().and_then(gain).is_some() && left.next().is_none();
         let gap = conflict
             .left
             .unit
@@ -43,20 +50,33 @@ impl Grounds {
             .without_radians();
         (conflict.problem == Problem::Dimension).then(|| Self {
             inferences: inferences.collect(),
+            gains: steps.iter().copied().filter_map(gain).cloned().collect(),
+            sets_gain,
             gap,
             is_tentative: conflict.tentative,
         })
     }
 
-    /// Whether one wrong inference would explain both conflicts.
+    /// Whether one wrong inference, or one gain without its unit, would explain both conflicts.
     pub fn echoes(&self, earlier: &Self) -> bool {
         let shares_a_step = self
             .inferences
             .iter()
             .any(|step| earlier.inferences.contains(step));
-        shares_a_step
+        let passes_the_gain = earlier.sets_gain
+            && !self.sets_gain
+            && self.gains.iter().any(|gain| earlier.gains.contains(gain));
+        (shares_a_step || passes_the_gain)
             && (self.is_tentative || !earlier.is_tentative)
             && is_power_of(&self.gap, &earlier.gap)
+    }
+}
+
+/// The declaration of a block's dimensionless parameter, if that is what the step is.
+fn gain(step: &Step<Site>) -> Option<&Span> {
+    match step {
+        Step::Given { site, .. } if matches!(site.sides[0], Side::Gain(_)) => Some(&site.span),
+        _ => None,
     }
 }
 

@@ -1,7 +1,7 @@
 //! Messages about names that could not be resolved.
 
-use unitcheck_report::{Diagnostic, Rule};
-use unitcheck_syntax::ast::Element;
+use unitcheck_report::{Diagnostic, Rule, Severity};
+use unitcheck_syntax::ast::{Element, Restriction};
 
 use super::{Fault, Finding};
 use crate::tree::{Cause, Class, MAX_DEPTH, Unresolved};
@@ -48,6 +48,19 @@ impl<'a> Fault<'a> {
                 warn(format!("`{name}` is not declared")),
                 similar(class, name),
             ),
+            // As in `Medium.saturationPressure`, where the user is to choose a richer medium.
+            Cause::NoMember(holder)
+                if holder.is(Restriction::Package)
+                    && holder.definition.partial
+                    && similar(holder, name).is_none() =>
+            {
+                let message = format!(
+                    "the partial package `{}` has no `{name}`, so this is checked only where the package is redeclared",
+                    holder.full_name()
+                );
+                Diagnostic::new(Rule::Unsupported, class.file.span(*range), message)
+                    .severity(Severity::Note)
+            }
             Cause::NoMember(holder) => {
                 let diagnostic = with_suggestion(
                     warn(format!("`{}` has no element `{name}`", holder.full_name())),

@@ -36,10 +36,10 @@ impl<'a> Lowering<'a> {
             (0..2).any(|at| same(&ends[at], &references[0]) && same(&ends[1 - at], &references[1]))
         };
         let layout = self.tree.layout_of(self.root);
-        let is_removed = references.iter().any(|end| {
-            layout.removed.contains(&&end.parts[0].name)
-                && layout.slot(&end.parts[0].name).is_none()
-        });
+        let own = self.tree.layout(self.scope.class);
+        let is_removed = references
+            .iter()
+            .any(|end| layout.has_removed(&end.parts[0].name, own));
         if is_removed || (!self.is_own_text() && layout.disconnected.iter().any(is_broken)) {
             return;
         }

@@ -93,7 +93,7 @@ pub(crate) struct Layout<'a> {
     pub is_operator_record: bool,
     pub is_expandable: bool,
     /// The elements and connections that `break` leaves out.
-    pub removed: Vec<&'a Name>,
+    removed: Vec<&'a Name>,
     pub disconnected: Vec<&'a [Reference; 2]>,
     /// An element may be missing, for a reason that is reported on its own.
     pub is_damaged: bool,
@@ -103,6 +103,13 @@ pub(crate) struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub fn slot(&self, name: &str) -> Option<&Slot<'a>> {
         self.index.get(name).map(|&at| &self.slots[at])
+    }
+
+    /// Whether `break` has taken out the element that `base` knows by this name.
+    pub fn has_removed(&self, name: &Name, base: &Self) -> bool {
+        let is_kept =
+            |(own, inherited): (&Slot<'a>, &Slot<'a>)| own.original.0.is_same(inherited.original.0);
+        self.removed.contains(&name) && !self.slot(name).zip(base.slot(name)).is_some_and(is_kept)
     }
 
     fn add(&mut self, slot: Slot<'a>) {

@@ -1,0 +1,54 @@
+package Evaluation
+  type Mode = enumeration(flow_, pressure);
+  function unitOf
+    input Mode mode;
+    output String unit;
+  algorithm
+    if mode == Mode.flow_ then
+      unit := "kg/s";
+    else
+      unit := "Pa";
+    end if;
+  end unitOf;
+  model Sensor
+    parameter Mode mode = Mode.flow_;
+    Real m_flow(unit="kg/s"), p(unit="Pa");
+    Real y(unit=unitOf(mode));
+  equation
+    if mode == Mode.flow_ then
+      y = m_flow;
+    else
+      y = p;
+    end if;
+  end Sensor;
+  model Sensors
+    Sensor first; //~ first.y in kg/s //~ complete
+    Sensor second(mode=Mode.pressure); //~ second.y in Pa
+  end Sensors;
+  model Power
+    parameter Integer n = 2;
+    parameter Integer pick = 1;
+    Real x(unit="m"), pair[2](unit={"V", "A"});
+    Real y = x^n;
+    Real picked = pair[pick];
+  end Power;
+  model Powers
+    parameter Integer more = 1;
+    Power square; //~ square.y in m2 //~ square.picked in V
+    Power cube(n=2 + more, pick=2); //~ cube.y in m3 //~ cube.picked in A
+  end Powers;
+  model Undecided "A condition that varies constrains all branches"
+    Real x(unit="m"), t(unit="s"), y;
+  equation
+    if x > 0 then
+      y = x;
+    else
+      y = t; //~ error unit-mismatch
+    end if;
+  end Undecided;
+  model Circular
+    parameter Integer a = b, b = a;
+    Real x(unit="m");
+    Real y = x^a; //~ y free
+  end Circular;
+end Evaluation;

@@ -1,0 +1,3 @@
+//! The Modelica checker.
+
+mod cases;
