@@ -1,6 +1,7 @@
 //! Infer and check units across Modelica source, FMUs and SSP systems.
 
 mod check;
+mod constants;
 mod explain;
 mod infer;
 mod selection;
@@ -21,6 +22,8 @@ enum Command {
     Infer(Box<infer::Args>),
     /// Explain a unit, or convert it to another
     Unit(unit::Args),
+    /// Evaluate the unit constants of a library in natural units, or convert between its systems
+    Constants(Box<constants::Args>),
     /// Say what a rule finds and how to mend it, or list the rules
     Explain(explain::Args),
     /// Print a completion script for a shell
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Infer(args) => infer::run(&args),
         Command::Unit(args) => unit::run(&args),
+        Command::Constants(args) => constants::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Completions { shell } => unitcheck_cli::completions(shell, Command::command()),
     }

@@ -2,6 +2,8 @@
 
 mod output;
 
+pub use output::exponents;
+
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -31,7 +33,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Format {
+pub enum Format {
     Human,
     Json,
 }
@@ -103,7 +105,7 @@ fn answer(system: &UnitSystem, args: &Args) -> Result<Answer, String> {
 }
 
 /// The space tells `20 degC` from `1/min`.
-fn split_value(text: &str) -> (Option<f64>, &str) {
+pub fn split_value(text: &str) -> (Option<f64>, &str) {
     let split = text.split_once(' ').and_then(|(number, unit)| {
         let value = number
             .parse()

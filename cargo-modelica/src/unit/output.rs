@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 use unitcheck_report::output::escape_controls;
-use unitcheck_units::{Context, Conversion, Unit, UnitSystem, format_number};
+use unitcheck_units::{Context, Conversion, Dimension, Unit, UnitSystem, format_number};
 
 use super::{Answer, Written};
 
@@ -121,9 +121,12 @@ fn written(system: &UnitSystem, written: &Written) -> Value {
 }
 
 fn reading(system: &UnitSystem, unit: &Unit) -> Value {
-    let powers = unit.dimension().iter();
-    let exponents: Map<_, _> = powers
+    json!({"shown": shown(system, unit), "exponents": exponents(unit.dimension()), "factor": unit.scale().to_f64(), "offset": unit.offset()})
+}
+
+pub fn exponents(dimension: &Dimension) -> Map<String, Value> {
+    let powers = dimension.iter();
+    powers
         .map(|(base, exponent)| (base.to_owned(), json!(exponent.to_string())))
-        .collect();
-    json!({"shown": shown(system, unit), "exponents": exponents, "factor": unit.scale().to_f64(), "offset": unit.offset()})
+        .collect()
 }

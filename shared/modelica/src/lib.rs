@@ -13,6 +13,7 @@ mod fault;
 mod infer;
 mod library;
 mod lower;
+mod natural;
 mod settings;
 mod site;
 mod spellings;
@@ -29,6 +30,7 @@ use unitcheck_report::{Diagnostic, Progress, Report, Source, SourceEdit, Span, g
 use unitcheck_syntax::ast::Name;
 
 pub use infer::{ClassUnits, VariableUnit};
+pub use natural::{Constant, ConstantTable, Scaling};
 
 use crate::library::Library;
 use crate::spellings::Spellings;
@@ -123,6 +125,20 @@ impl<'c> Modelica<'c> {
                 infer::class_units(checker, class, target.name(), &spellings, why)
             });
             all.into_iter().filter_map(Result::transpose).collect()
+        })
+    }
+
+    /// The unit constants of the configured systems of natural units. `bases` and `to` name records
+    /// of base constants. An error is the reason why there are none.
+    pub fn constants(
+        &self,
+        bases: Option<&str>,
+        to: Option<&str>,
+    ) -> Result<Vec<ConstantTable>, String> {
+        with_deep_stacks(|| {
+            checker::with_checker(&self.library, self.config, |checker, _| {
+                natural::tables(checker, bases, to)
+            })
         })
     }
 

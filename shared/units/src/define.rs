@@ -295,7 +295,7 @@ impl Extension<'_> {
             stated.same_offset(&in_force) || (first.is_none() && !stated.has_offset());
         if !(stated.same_dimension(&in_force) && stated.same_scale(&in_force) && offset_agrees) {
             let describe = |unit: &Unit| {
-                if *unit == Unit::base(&definition.name) {
+                if unit.dimension().is_base(&definition.name) && unit.scale().is_one() {
                     "a base unit".to_owned()
                 } else {
                     format!("`{}`", describe_multiple(unit))

@@ -91,12 +91,33 @@ impl Dimension {
 
     /// One of [`SI_BASES`], or a further base of that name.
     pub fn base(name: &str) -> Self {
+        let Some(index) = si_index(name) else {
+            return Self::own_base(name);
+        };
         let mut dimension = Self::ONE;
-        match si_index(name) {
-            Some(index) => dimension.si[index] = Power::ONE,
-            None => dimension.named = Some(Arc::new(vec![(name.into(), Power::ONE)])),
-        }
+        dimension.si[index] = Power::ONE;
         dimension
+    }
+
+    /// A base beyond [`SI_BASES`], whatever its name: the angle `A` of natural units is no ampere.
+    pub(crate) fn own_base(name: &str) -> Self {
+        Self {
+            named: Some(Arc::new(vec![(name.into(), Power::ONE)])),
+            ..Self::ONE
+        }
+    }
+
+    /// Whether this is a base of that name, and nothing else.
+    pub(crate) fn is_base(&self, name: &str) -> bool {
+        self.iter().eq([(name, Exponent::from(1))])
+    }
+
+    /// What remains without [`SI_BASES`].
+    pub fn without_si(&self) -> Self {
+        Self {
+            named: self.named.clone(),
+            ..Self::ONE
+        }
     }
 
     /// From whole exponents in the order of [`SI_BASES`].
@@ -186,7 +207,7 @@ impl Dimension {
 
     /// The exponent of one base, zero if it is absent.
     pub fn exponent(&self, base: &str) -> Exponent {
-        let power = match si_index(base) {
+        let power = match si_index(base).filter(|&index| self.si[index].numer != 0) {
             Some(index) => self.si[index],
             None => self
                 .named()

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::show::Cache;
-use crate::{Parsed, Scale, SyntaxError, Unit, catalogue, lenient, strict};
+use crate::{Dimension, Parsed, Scale, SyntaxError, Unit, catalogue, lenient, strict};
 
 /// The meaning of unit names. Cheap to clone.
 #[derive(Clone, Debug, Default)]
@@ -56,7 +56,12 @@ impl UnitSystem {
     pub fn natural<S: AsRef<str>>(bases: impl IntoIterator<Item = S>) -> Self {
         let defined = bases
             .into_iter()
-            .map(|base| (base.as_ref().to_owned(), Unit::base(base.as_ref())))
+            .map(|base| {
+                (
+                    base.as_ref().to_owned(),
+                    Dimension::own_base(base.as_ref()).into(),
+                )
+            })
             .collect();
         Self::from_names(Names {
             natural: true,

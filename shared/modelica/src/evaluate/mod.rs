@@ -51,6 +51,8 @@ pub(crate) struct Evaluator<'a> {
     end: Option<i64>,
     fuel: u32,
     depth: u32,
+    /// A constant record, and the one whose fields are read in its place.
+    replacement: Option<(&'a Instance<'a>, &'a Instance<'a>)>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -67,6 +69,15 @@ impl<'a> Evaluator<'a> {
             end: None,
             fuel: FUEL,
             depth: 0,
+            replacement: None,
+        }
+    }
+
+    /// Evaluates as if the source declared the constant `record` to be `replacement`.
+    pub fn replacing(self, record: &'a Instance<'a>, replacement: &'a Instance<'a>) -> Self {
+        Self {
+            replacement: Some((record, replacement)),
+            ..self
         }
     }
 
@@ -105,6 +116,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn read(&mut self, variable: &'a Instance<'a>, query: Query) -> Option<Value<'a>> {
+        let variable = match self.replacement {
+            Some((record, replacement)) if variable.is_within(record) => {
+                self.tree.descend(replacement, &names(variable, record))?
+            }
+            _ => variable,
+        };
         if query == Query::Value {
             if self.tree.primitive(variable).is_none() {
                 return Some(Value::Instance(ById(variable)));
@@ -166,14 +183,19 @@ impl<'a> Evaluator<'a> {
     }
 
     fn global(&mut self, constant: &'a Instance<'a>) -> Option<Value<'a>> {
-        if let Some(value) = constant.value.get() {
+        let is_shared = self.replacement.is_none();
+        if let Some(value) = constant.value.get().filter(|_| is_shared) {
             return value.clone();
         }
         let fuel = std::mem::replace(&mut self.fuel, FUEL);
         let is_recording = std::mem::replace(&mut self.is_recording, false);
         let value = self.cached(constant, Query::Value);
         (self.fuel, self.is_recording) = (fuel, is_recording);
-        constant.value.get_or_init(|| value).clone()
+        if is_shared {
+            constant.value.get_or_init(|| value).clone()
+        } else {
+            value
+        }
     }
 
     fn cached(&mut self, variable: &'a Instance<'a>, query: Query) -> Option<Value<'a>> {

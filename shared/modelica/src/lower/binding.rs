@@ -216,6 +216,9 @@ impl<'a> Lowering<'a> {
                 self.summary.equations.switched_off +=
                     usize::from(self.is_own_text() && matches!(role, Role::Value))
             }
+            Role::Value if self.is_base_constant(variable) => {
+                self.check(binding.range, |this| this.discard(binding.value.expr));
+            }
             Role::Value => self.check_value(variable, binding),
             Role::Bound(attribute) => {
                 let name = format!("{}.{attribute}", self.name_of(variable));
@@ -252,6 +255,7 @@ impl<'a> Lowering<'a> {
             this.bind(variable, this.name_of(variable), binding)
         }) {
             self.note_affine_binding(variable, binding.value.expr);
+            self.check_unit_constant(variable);
         }
         self.count_equation();
     }
@@ -312,6 +316,9 @@ impl<'a> Lowering<'a> {
         let Some((unit, attribute, text)) = self.unit_and_text(variable, "displayUnit") else {
             return;
         };
+        if self.check_natural_display_unit(variable, unit.as_ref(), &text, changed) {
+            return;
+        }
         // A display unit is a real unit, also where `unit` holds a natural dimension.
         let system = self.checker.system(None, &self.summary.definitions);
         let is_own = attribute.owner.is(self.root);

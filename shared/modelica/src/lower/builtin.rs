@@ -22,7 +22,7 @@ fn argument_names(function: &str) -> [&'static str; 4] {
 impl<'a> Lowering<'a> {
     /// In natural units, time is a plain number.
     pub(super) fn time_unit(&self) -> Unit {
-        if self.settings.natural.is_some() {
+        if self.natural_system().is_some() {
             Unit::one()
         } else {
             Unit::base("s").with_spelling("s")
@@ -30,7 +30,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn angle_unit(&self) -> Unit {
-        if self.settings.natural.is_some() {
+        if self.natural_system().is_some() {
             Unit::one()
         } else {
             Unit::base("rad").with_spelling("rad")
@@ -44,6 +44,9 @@ impl<'a> Lowering<'a> {
         call: &'a Call,
         side: Side,
     ) -> Option<Operand<'a>> {
+        if self.display_definition(name, call) {
+            return Some(Operand::any(side));
+        }
         if name == "array" {
             return Some(match &*call.positional {
                 [only]
@@ -73,7 +76,9 @@ impl<'a> Lowering<'a> {
             side,
         };
         let result = self
-            .mathematical(&mut applied)
+            .natural_function(name, &mut applied.arguments, &applied.side)
+            .or_else(|| self.mathematical(&mut applied))
+            .map(|result| self.natural_result(name, result))
             .or_else(|| self.temporal(&mut applied))
             .or_else(|| self.structural(&mut applied));
         applied

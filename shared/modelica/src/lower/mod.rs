@@ -15,6 +15,7 @@ mod expression;
 mod finish;
 mod import;
 mod members;
+mod natural;
 mod offset;
 mod operand;
 mod overload;
@@ -96,6 +97,7 @@ struct Statement {
     is_second_try: bool,
     has_unresolved: bool,
     has_offset: bool,
+    mixture: natural::Mixture,
 }
 
 impl<'a> Lowering<'a> {
@@ -164,6 +166,11 @@ impl<'a> Lowering<'a> {
             ..Statement::default()
         };
         lower(self);
+        if let Some(mixture) = self.statement.mixture.in_real_units() {
+            self.statement.mixture = mixture;
+            self.statement.constraints.clear();
+            lower(self);
+        }
         let constraints = std::mem::take(&mut self.statement.constraints);
         if constraints.is_empty() {
             Vec::new()

@@ -135,6 +135,7 @@ impl<'a> Lowering<'a> {
     ) -> Form<'a> {
         match declared {
             Declared::Unit(term) => {
+                let term = self.seen_declared(place.instance, term);
                 self.statement.has_offset |= term.unit.has_offset();
                 if term.unit.dimension().has_named_bases() {
                     Form::of(self.instantiate(place, *term))
@@ -226,6 +227,7 @@ impl<'a> Lowering<'a> {
                 self.import(path)?
             }
         };
+        let term = self.seen_inferred(term);
         let term = if is_exact {
             term
         } else {

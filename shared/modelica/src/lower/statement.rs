@@ -9,6 +9,7 @@ use crate::tree::Class;
 
 impl<'a> Lowering<'a> {
     pub(super) fn body(&mut self, class: &'a Class<'a>) {
+        self.check_constants_exist(class);
         self.statements(&class.definition.body);
         if self.settings.check && self.is_function && self.is_own_text() {
             self.check_derivatives(class);

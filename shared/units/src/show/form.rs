@@ -52,7 +52,10 @@ impl Form {
 
     fn push_bases(&mut self, dimension: &Dimension) {
         let mut bases: Vec<_> = dimension.iter().collect();
-        bases.sort_by_key(|(base, _)| BASE_ORDER.iter().position(|known| known == base));
+        // The `A` of natural units is no ampere, and keeps its place.
+        if dimension.without_si() != *dimension {
+            bases.sort_by_key(|(base, _)| BASE_ORDER.iter().position(|known| known == base));
+        }
         for (base, exponent) in bases {
             self.effort += base_effort(base, exponent);
             self.factors.push((base.to_owned(), exponent));

@@ -52,8 +52,9 @@ impl UnitSystem {
         } else {
             spell::with_number(&bases, unit.scale())
         };
-        let is_base_form =
-            context::factors(&shown).as_ref() == Some(unit.dimension()) || shown == base_form;
+        let is_base_form = context::factors(&shown)
+            == Dimension::from_powers(unit.dimension().iter()).ok()
+            || shown == base_form;
         if is_base_form {
             format!("`{shown}`")
         } else {

@@ -58,7 +58,7 @@ impl Vocabulary {
             let is_plain = unit.scale().is_one() && !unit.has_offset();
             if !is_plain
                 || dimension.is_one()
-                || dimension == Dimension::base(symbol)
+                || dimension.is_base(symbol)
                 || !dimension.iter().all(|(base, _)| is_relevant(base))
             {
                 continue;

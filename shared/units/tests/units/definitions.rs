@@ -190,6 +190,16 @@ fn a_natural_system_has_only_its_bases() {
     let potential = unit_in(&system, "L2.M/(N.T2)").without_spelling();
     assert_eq!(system.show(&potential, &Context::default()), "L2.M/(N.T2)");
     assert!(!unit_in(&system, "L").same_dimension(&unit("L")));
+    assert!(!unit_in(&system, "A").same_dimension(&unit("A")));
+    let per_angle = unit_in(&system, "L/(N.A)");
+    assert_eq!(
+        system.describe(&per_angle, &Context::default()),
+        "`L/(N.A)`"
+    );
+    assert_eq!(
+        system.describe(&per_angle.without_spelling(), &Context::default()),
+        "`L/(A.N)`"
+    );
     assert_eq!(system.parse("kN.m/J").unwrap().unknown, ["kN", "m", "J"]);
     assert_eq!(
         system.parse("L/T/T").unwrap_err().suggestion.as_deref(),
