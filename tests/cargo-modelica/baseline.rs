@@ -31,6 +31,16 @@ fn known_findings_stay_hidden_when_they_move_or_are_reformatted() {
 }
 
 #[test]
+fn a_baseline_may_be_saved_again_as_utf16() {
+    let sandbox = adopted();
+    let text = std::fs::read_to_string(sandbox.path("known.json")).unwrap();
+    let marked = format!("\u{feff}{text}");
+    let utf16: Vec<_> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let run = sandbox.write("known.json", utf16).check(KNOWN);
+    assert_eq!(run.json()["summary"]["baselined"], 2);
+}
+
+#[test]
 fn a_new_finding_in_a_known_class_fails() {
     let sandbox = adopted();
     let worse = faulty_model("A").replace("  Real y", "  Real z(unit=\"kg\") = x;\n  Real y");

@@ -89,7 +89,8 @@ fn the_file_may_be_saved_as_windows_saves_it() {
     let marked = format!("\u{feff}{text}");
     let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin1 = text.chars().map(|c| c as u8).collect();
-    for bytes in [utf16, latin1, marked.into_bytes()] {
+    let old_mac = text.replace('\n', "").into_bytes();
+    for bytes in [utf16, latin1, marked.into_bytes(), old_mac] {
         let run = project("").write("unitcheck.toml", bytes).check("");
         assert_eq!(run.findings(&["subject"]), ["New"]);
     }

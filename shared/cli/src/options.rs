@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum, ValueHint};
 use unitcheck_config::{Error, Project};
 use unitcheck_report::output::{self, Tool, View};
-use unitcheck_report::{Baseline, Progress, Report, Span, guarded};
+use unitcheck_report::{Progress, Report, Span, guarded};
 
 use crate::levels::LevelFlags;
 use crate::{Color, print, progress, status};
@@ -94,10 +94,7 @@ impl Options {
             guarded("the inputs", everything, || work(&project, progress))
         })?;
         if let Some(path) = &self.write_baseline {
-            report.merge(std::mem::take(&mut project.inputs.report));
-            project.config.apply_levels(&mut report);
-            Baseline::write(path, &report, &project.inputs.to_vec())?;
-            project.config.baseline = Some(path.clone());
+            project.write_baseline(path, &mut report)?;
             if !self.quiet {
                 status(format_args!("wrote the baseline `{}`", path.display()));
             }

@@ -120,7 +120,7 @@ fn is_manifest(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name == "Cargo.toml")
 }
 
-fn read(path: &Path) -> Result<Arc<Source>, Error> {
+pub(crate) fn read(path: &Path) -> Result<Arc<Source>, Error> {
     let refuse = |cause: &dyn std::fmt::Display| {
         let message = format!("cannot read `{}`: {cause}", path.display());
         invalid(Span::file(path, None), message)
@@ -143,7 +143,12 @@ fn tables<T: DeserializeOwned>(source: &Arc<Source>) -> Result<(Vec<(T, bool)>, 
 }
 
 fn parse<T: DeserializeOwned>(source: &Arc<Source>) -> Result<T, Error> {
-    toml::from_str(source.text()).map_err(|error| {
+    // TOML has no lone CR. An LF in its place keeps every position.
+    let text = match source.text() {
+        text if text.contains('\n') => text.to_owned(),
+        text => text.replace('\r', "\n"),
+    };
+    toml::from_str(&text).map_err(|error| {
         let span = source.span(error.span().unwrap_or(0..0));
         let diagnostic = match unknown_name(error.message()) {
             Some((message, help)) => invalid(span, message).help(help),

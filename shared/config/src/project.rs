@@ -48,11 +48,31 @@ impl Project {
         report.merge(std::mem::take(&mut self.inputs.report));
         self.config.apply_levels(&mut report);
         if let Some(path) = &self.config.baseline {
-            Baseline::read(path)?.apply(&mut report, &self.inputs.to_vec());
+            read_baseline(path)?.apply(&mut report, &self.inputs.to_vec());
             self.config.apply_levels(&mut report);
         }
         Ok(report)
     }
+
+    /// Records the findings in the baseline `path`, which then holds for this run.
+    pub fn write_baseline(&mut self, path: &Path, report: &mut Report) -> Result<(), Error> {
+        report.merge(std::mem::take(&mut self.inputs.report));
+        self.config.apply_levels(report);
+        // Reading first also keeps a file that is no baseline from being overwritten.
+        let has_content = path.metadata().is_ok_and(|metadata| metadata.len() > 0);
+        let old = has_content.then(|| read_baseline(path)).transpose()?;
+        Baseline::write(path, old, report, &self.inputs.to_vec())?;
+        self.config.baseline = Some(path.to_owned());
+        Ok(())
+    }
+}
+
+fn read_baseline(path: &Path) -> Result<Baseline, Error> {
+    let source = crate::file::read(path).map_err(|fault| match path.exists() {
+        true => fault,
+        false => Box::new(fault.help("`--write-baseline FILE` writes a baseline")),
+    })?;
+    Baseline::read(&source)
 }
 
 fn nothing_to_check(inputs: &Inputs, kinds: &[Kind]) -> Diagnostic {

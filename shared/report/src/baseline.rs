@@ -57,15 +57,8 @@ pub struct Baseline {
 }
 
 impl Baseline {
-    pub fn read(path: &Path) -> Result<Self, Box<Diagnostic>> {
-        let bytes = std::fs::read(path).map_err(|error| {
-            let fault = refusal(path, "read", &error);
-            Box::new(fault.help("`--write-baseline FILE` writes one"))
-        })?;
-        let text = String::from_utf8(bytes)
-            .map_err(|_| Box::new(refusal(path, "read", &"it is not saved as UTF-8")))?;
-        let source = Source::new(path, text.trim_start_matches('\u{feff}'));
-        Self::parse(&source).map_err(|cause| Box::new(refusal(path, "read", &cause)))
+    pub fn read(source: &Arc<Source>) -> Result<Self, Box<Diagnostic>> {
+        Self::parse(source).map_err(|cause| Box::new(refusal(source.path(), "read", &cause)))
     }
 
     fn parse(source: &Arc<Source>) -> Result<Self, Box<dyn std::error::Error>> {
@@ -113,16 +106,17 @@ impl Baseline {
         }
     }
 
-    /// Writes the findings of `report` to `path`, and keeps the entries for files not checked.
-    pub fn write(path: &Path, report: &Report, inputs: &[PathBuf]) -> Result<(), Box<Diagnostic>> {
+    /// Writes the findings of `report` to `path`, and keeps what `old` has for files not checked.
+    pub fn write(
+        path: &Path,
+        old: Option<Self>,
+        report: &Report,
+        inputs: &[PathBuf],
+    ) -> Result<(), Box<Diagnostic>> {
         let covered = Coverage::new(path, report, inputs);
-        let mut counts = BTreeMap::new();
-        // Reading first also keeps a file that is no baseline from being overwritten.
-        if path.metadata().is_ok_and(|metadata| metadata.len() > 0) {
-            let old = Self::read(path)?.entries.into_iter();
-            let kept = old.filter(|(key, _)| !covered.contains(&key.file));
-            counts.extend(kept.map(|(key, (count, _))| (key, count)));
-        }
+        let old = old.into_iter().flat_map(|old| old.entries);
+        let kept = old.filter(|(key, _)| !covered.contains(&key.file));
+        let mut counts: BTreeMap<_, _> = kept.map(|(key, (count, _))| (key, count)).collect();
         for diagnostic in &report.diagnostics {
             if let Some(key) = key(diagnostic, &covered.folder) {
                 *counts.entry(key).or_default() += 1;

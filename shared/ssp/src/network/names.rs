@@ -84,14 +84,17 @@ fn unbound(connector: &Connector, implementation: &Implementation) -> Option<Dia
         (Implementation::Fmu(_), _) => Some(finding(format!("`{name}` is no variable of its FMU"))),
         // Of a class, only the `Real` variables are known.
         (Implementation::Class(_), ValueType::Other | ValueType::Unstated) => None,
-        (Implementation::Class(_), _) => Some(
-            finding(format!(
-                "no `Real` variable of the Modelica class was found for `{name}`"
-            ))
-            .severity(Severity::Warning)
-            .note("it may be conditional, or come from a library that `--lib` does not give"),
-        ),
+        (Implementation::Class(_), _) => Some(doubted(finding(format!(
+            "no `Real` variable of the Modelica class was found for `{name}`"
+        )))),
     }
+}
+
+/// That a name was not found in a Modelica class does not prove that it is wrong.
+fn doubted(finding: Diagnostic) -> Diagnostic {
+    finding
+        .severity(Severity::Warning)
+        .note("it may be conditional, or come from a library that `--lib` does not give")
 }
 
 impl Network {
@@ -160,6 +163,10 @@ impl Network {
                 owner.span.clone(),
                 format!("`{}` is declared here", owner.name),
             );
+            let finding = match owner.implementation.as_deref() {
+                Some(Implementation::Class(_)) => doubted(finding),
+                _ => finding,
+            };
             let candidates = || {
                 let variables = owner
                     .implementation
