@@ -52,9 +52,19 @@ fn read(system: &UnitSystem, text: &str) -> Vec<Unit> {
     if let Some(units) = qualified_pressure(system, text) {
         return units;
     }
-    let mut units = expression(system, text);
+    let mut units = match rate_in_capitals(text) {
+        Some(rate) => expression(system, &rate),
+        None => expression(system, text),
+    };
     units.extend(units.first().and_then(as_revolutions));
     units
+}
+
+/// `KM/H` and `m/S2`, in lower case.
+fn rate_in_capitals(text: &str) -> Option<String> {
+    let (above, below) = text.split_once('/')?;
+    let is_time = matches!(below, "S" | "H" | "S2" | "S^2");
+    (is_time && tables::FLOWING.contains(&&*above.to_lowercase())).then(|| text.to_lowercase())
 }
 
 fn expression(system: &UnitSystem, text: &str) -> Vec<Unit> {

@@ -48,12 +48,27 @@ fn built_in(word: &Word) -> Vec<Unit> {
         let position = if word.name == "mK" { 0 } else { units.len() };
         units.splice(position..position, product.unwrap_or_default());
     }
+    units.extend(before_power(word));
     // Normal and standard cubic metres.
     if word.own == 3.into() && ["Nm", "Sm", "nm", "sm"].contains(&word.name.as_str()) {
         let position = if word.name == "nm" { units.len() } else { 0 };
         units.splice(position..position, Unit::base("m").pow(word.own));
     }
     units
+}
+
+/// `ms-1` as `m.s-1`, and the end of `kg/ms2` as `m.s2`.
+fn before_power(word: &Word) -> Option<Unit> {
+    let is_raised = word.own.is_negative() || word.outer.is_negative() && !word.own.is_one();
+    let [firsts, seconds] = tables::BEFORE_POWER;
+    // `mm-1` is one unit.
+    let is_one_unit = firsts.contains(&word.name.as_str());
+    let (first, second) = firsts.iter().find_map(|first| {
+        let second = word.name.strip_prefix(first)?;
+        (is_raised && !is_one_unit && seconds.contains(&second)).then_some((first, second))
+    })?;
+    let second = catalogue::lookup(second)?.pow(word.own).ok()?;
+    catalogue::lookup(first)?.mul(&second).ok()
 }
 
 /// The word as symbols of the strict grammar.

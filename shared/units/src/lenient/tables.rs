@@ -36,8 +36,8 @@ const SYMBOLS: Rows = &[
 
 /// Stems beyond the strict symbols that take prefixes.
 pub(super) const TAKE_PREFIXES: &[&str] = &[
-    "ohm", "sec", "Gal", "in", "P", "St", "Da", "Ci", "Btu", "psi", "lbf", "VAr", "VAR", "Var",
-    "Bar", "torr",
+    "ohm", "sec", "Gal", "P", "St", "Da", "Ci", "Btu", "psi", "lbf", "VAr", "VAR", "Var", "Bar",
+    "torr",
 ];
 
 /// Case does not matter. Those of four letters or more also take a plural and a prefix word.
@@ -45,7 +45,7 @@ pub(super) const TAKE_PREFIXES: &[&str] = &[
 const WORDS: Rows = &[
     ("meter,metre", "m"), ("micron", "um"), ("angstrom", "1e-10 m"), ("km", "km"), ("cm", "cm"),
     ("inch,inches,in", "in"), ("foot,feet,ft", "ft"), ("yard,yd,yds", "yd"), ("mile", "mi"),
-    ("nmi", "1852 m"), ("thou", "0.001 in"), ("mil,mils", "0.001 in | pi/3200 rad | mrad"),
+    ("nmi", "1852 m"), ("thou", "0.001 in"), ("uin", "1e-6 in"), ("mil,mils", "0.001 in | pi/3200 rad | mrad"),
     ("furlong", "660 ft"), ("fathom", "6 ft"), ("parsec", "648000*149597870700/pi m"),
     ("hectare", "ha"), ("acre", "43560 ft2"), ("sqm", "m2"), ("sqft", "ft2"), ("sqin", "in2"),
     ("liter,litre,ltr,lit", "l"), ("cc,ccm", "cm3"), ("cbm", "m3"), ("cuft", "ft3"), ("cuin", "in3"),
@@ -54,7 +54,7 @@ const WORDS: Rows = &[
     ("floz", "1/128 gal | 4.54609/160 l"), ("bbl,barrel", "42 gal | 31.5 gal"),
     ("second,sec,secs", "s"), ("minute,min,mins", "min"), ("hour,hr,hrs", "h"), ("day,days", "d"),
     ("week,wk", "7 d"), ("year,yr,yrs", "a | 365 d | 365.2425 d"),
-    ("gram,gramme", "g"), ("kg,kgs", "kg"), ("tonne", "t"), ("lbm", "lb"), ("lb,lbs,pound", "lb | lbf"),
+    ("gram,gramme", "g"), ("kg,kgs", "kg"), ("tonne", "t"), ("lbm,poundmass", "lb"), ("lb,lbs,pound", "lb | lbf"),
     ("oz,ounce", "1/16 lb | 1/16 lbf | 1/128 gal | 31.1034768 g"), ("ozm", "1/16 lb"),
     ("slug", "lbf.s2/ft"), ("slinch,blob", "lbf.s2/in"), ("stone", "14 lb"), ("grain", "1/7000 lb"),
     ("ton,tons", "2000 lb | t | 2240 lb | 12000 Btu/h | 2000 lbf | 9806.65 N | 2240 lbf"),
@@ -71,17 +71,18 @@ const WORDS: Rows = &[
     ("joule", "J"), ("kj", "kJ"), ("erg,ergs", "1e-7 J"), ("calorie", "cal | 4.1868 J | kcal"),
     ("btu", "Btu | 1054.35026449 J"), ("therm", "1e5 Btu"), ("kwh", "kW.h"), ("electronvolt", "eV"),
     ("watt", "W"), ("kw", "kW"), ("hp,bhp,horsepower", "hp | 735.49875 W | 746 W"), ("kva", "kVA"),
-    ("ampere,amp,amps", "A"), ("volt", "V"), ("kv", "kV"), ("vdc,vac,vrms", "V"), ("ohm,ohms", "Ohm"),
+    ("ampere,amp,amps", "A"), ("volt", "V"), ("kv", "kV"), ("vdc,vac,vrms,vpk", "V"), ("arms,apk", "A"), ("ohm,ohms", "Ohm"),
     ("kohm,kohms", "kOhm"), ("megohm", "MOhm"), ("siemens,mho", "S"), ("coulomb", "C"), ("farad", "F"),
     ("henry,henries", "H"), ("weber", "Wb"), ("tesla", "T"), ("gauss", "1e-4 T"),
     ("kelvin,degk,degreek,degreesk", "K"),
     ("celsius,centigrade,degc,degreec,degreesc,degcelsius,degreecelsius,degreescelsius,gradc,oc,cel", "degC"),
     ("fahrenheit,degf,degreef,degreesf,degreefahrenheit,degreesfahrenheit", "degF"),
     ("rankine,degr,degra,degrk", "degRk"),
-    ("radian,rad", "rad"), ("degree,deg,degs", "deg"), ("gon", "pi/200 rad"), ("grad", "pi/200 rad | deg"),
+    ("radian,rad", "rad"), ("rads", "rad | rad/s"), ("degree,deg,degs,degca,degcra,degkw", "deg"), ("gon", "pi/200 rad"), ("grad", "pi/200 rad | deg"),
     ("arcmin", "1/60 deg"), ("arcsec", "1/3600 deg"), ("steradian", "sr | 1"),
     ("revolution,rev,revs,turn,cycle,cyc", "rev | 1"), ("rpm", "rpm | 1/min"), ("krpm", "1000 rpm | 1000 1/min"),
     ("rps", "rev/s | 1/s | rad/s"), ("hertz,hz,cps", "Hz | rev/s"), ("khz", "kHz | 1000 rev/s"),
+    ("bpm", "1/min | rpm"),
     ("mole,mol", "mol"), ("lbmol", "453.59237 mol"), ("kgmol", "kmol"), ("katal", "kat"),
     ("candela", "cd"), ("lumen", "lm | cd"), ("lux", "lx | cd/m2"), ("becquerel", "Bq"), ("sievert", "Sv"),
     ("poise", "0.1 Pa.s"), ("stokes,stoke", "cm2/s"), ("cst", "mm2/s"), ("reyn", "psi.s"),
@@ -110,6 +111,19 @@ pub(super) const RUN_TOGETHER: &[&str] = &[
     "W.s", "V.s", "A.s", "J.s", "V.m", "A.m", "V.A.h", "var.h", "Ohm.m", "Ohm.cm", "Ohm.mm",
     "kg.K", "g.K", "m.K", "mol.K", "kg.s", "kg.degC", "m.degC",
     "lbf.ft", "lbf.in", "lb.ft", "lb.in", "ft.lbf", "ft.lb", "in.lbf", "in.lb", "oz.in", "kgf.m", "kgf.cm",
+];
+
+/// In `ms-1` and `Wm-2`, one of the first stands before one of the second, which has the exponent.
+#[rustfmt::skip]
+pub(super) const BEFORE_POWER: [&[&str]; 2] = [
+    &["m", "km", "cm", "mm", "kg", "g", "s", "rad", "N", "J", "kJ", "W", "kW", "V", "A", "mol"],
+    &["s", "h", "m", "kg", "K", "mol"],
+];
+
+/// What is counted per second or hour, and never per siemens or henry.
+#[rustfmt::skip]
+pub(super) const FLOWING: &[&str] = &[
+    "m", "km", "cm", "mm", "ft", "in", "kg", "g", "t", "lb", "l", "m3", "m^3", "rad", "deg",
 ];
 
 type Table = LazyLock<FxHashMap<&'static str, Vec<Unit>>>;

@@ -92,6 +92,7 @@ pub(super) fn tokenise(mut rest: &str) -> Option<Vec<Token>> {
                 '*' => tokens.push(Token::Star),
                 '.' => tokens.push(Token::Dot),
                 '-' if rest.starts_with(is_name_character) => tokens.push(Token::Dot),
+                '/' if tokens.is_empty() => push_word(&mut tokens, "per"),
                 '/' => tokens.push(Token::Slash),
                 '(' => tokens.push(Token::Open),
                 ')' => {

@@ -39,11 +39,15 @@ fn the_likeliest_reading_comes_first() {
         ("W/(m2.K)", "W/m2K|W/m²K|W/m^2-K"),
         ("J/(kg.K)", "J/kgK|J/kg/K"),
         ("kOhm", "kΩ|kohm|kiloohm"),
-        ("km/h", "kph|km/hr|Km/h|km_per_hour"),
+        ("km/h", "kph|km/hr|Km/h|km_per_hour|KM/H|km/H"),
+        ("m/s", "M/S|m/S"),
+        ("W/m2", "Wm-2|Wm⁻²"),
+        ("1/s", "/s"),
+        ("deg", "°CA|°KW"),
         ("Pa.s", "Pas"),
         ("mPa.s", "cP|mPas|centipoise"),
         ("mm2/s", "cSt"),
-        ("l/min", "L/min|lpm|liters/minute"),
+        ("l/min", "L/min|lpm|liters/minute|L/Min"),
         ("bar", "barA|bar(a)|Bar|bar abs"),
         ("psi", "psia|PSI|lbf/in^2"),
         ("m3/h", "Nm3/h|Nm³/h|cubic meters per hour"),
@@ -99,6 +103,9 @@ fn ambiguous_names_have_every_reading() {
             "psig",
             vec![unit("psi").with_offset(101_325.0), unit("psi")],
         ),
+        ("ms^-1", vec![unit("1/ms"), unit("m/s")]),
+        ("kgs-1", vec![unit("kg/s")]),
+        ("kg/ms2", vec![unit("Pa")]),
         ("PS", vec![times(735.49875, "W")]),
     ] {
         let found = readings(text);
@@ -115,7 +122,7 @@ fn ambiguous_names_have_every_reading() {
 fn everyday_names_have_one_reading() {
     for text in [
         "m", "s", "ms", "kg", "N", "Nm", "K", "degC", "Pa", "bar", "W", "V", "A", "m/s", "rad/s",
-        "km/h", "mm", "mg", "deg", "L/min", "g/s", "g/cm3", "m/ms",
+        "km/h", "mm", "mg", "deg", "L/min", "g/s", "g/cm3", "m/ms", "mm-1", "A/S", "1/H",
     ] {
         assert_eq!(readings(text).len(), 1, "{text}: {:?}", readings(text));
     }
