@@ -13,6 +13,10 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use unitcheck_cli::Shell;
 
+// With the system's allocator, a quarter of a check's time goes to `malloc` and `free`.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 #[derive(Parser)]
 #[command(version, about, bin_name = "cargo modelica")]
 enum Command {

@@ -78,6 +78,21 @@ impl Sandbox {
         self.check_in(".", arguments)
     }
 
+    /// `check` of one path, under a cap on memory and processor time where the system has one.
+    pub fn check_capped(&self, path: &str) -> Run {
+        if cfg!(not(target_os = "linux")) {
+            return self.check(path);
+        }
+        let script = r#"ulimit -v 3000000 && ulimit -t 60 && exec "$0" check "$1" --format json"#;
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_cargo-modelica"), path]);
+        Run::of(
+            shell
+                .env("RAYON_NUM_THREADS", "2")
+                .current_dir(self.0.path()),
+        )
+    }
+
     pub fn check_in(&self, folder: &str, arguments: &str) -> Run {
         let mut command = self.command(&format!("check --format json {arguments}"));
         Run::of(command.current_dir(self.path(folder)))

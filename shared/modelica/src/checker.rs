@@ -1,6 +1,6 @@
 //! What one thread keeps from class to class.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
@@ -26,8 +26,7 @@ pub(crate) struct Checker<'a> {
     pub literal_constants: RefCell<FxHashMap<ById<'a, Instance<'a>>, bool>>,
     /// The faults that this thread has put into words already, and where.
     pub shown: RefCell<FxHashSet<(ById<'a, Fault<'a>>, Key)>>,
-    /// How many instances were solved for the class at hand.
-    pub solved: Cell<usize>,
+
     settings: RefCell<FxHashMap<ById<'a, ast::Class>, Settings>>,
 }
 
@@ -59,7 +58,7 @@ pub(crate) fn with_checker<'l, T>(
         faults: &faults,
         literal_constants: RefCell::default(),
         shown: RefCell::default(),
-        solved: Cell::new(0),
+
         settings: RefCell::default(),
     };
     // The second argument tells `work` that the library outlives the checker.

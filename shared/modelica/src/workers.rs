@@ -50,7 +50,7 @@ pub(crate) fn for_each<'l, T: Send>(
             with_checker(library, config, |checker, _| {
                 for at in mine.by_ref() {
                     let target = &targets[at];
-                    checker.solved.set(0);
+                    checker.cache.begin_class();
                     let result = guarded(&target.name(), || target.span(), || job(checker, target));
                     // A panic may have left the caches half built.
                     let is_spent = result.is_err() || checker.tree.instance_count() > MAX_INSTANCES;

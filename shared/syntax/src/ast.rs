@@ -35,6 +35,8 @@ impl Range {
 pub struct SyntaxError {
     pub range: Range,
     pub message: String,
+    /// The text may be valid, but it is beyond what is read.
+    pub is_limit: bool,
 }
 
 #[derive(Debug, Default)]

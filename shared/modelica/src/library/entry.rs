@@ -38,11 +38,12 @@ impl File {
     pub fn syntax_errors(&self) -> impl Iterator<Item = Diagnostic> {
         let errors = self.ast.errors.iter();
         errors.map(|error| {
-            Diagnostic::new(
-                Rule::SyntaxError,
-                self.span(error.range),
-                error.message.clone(),
-            )
+            let rule = if error.is_limit {
+                Rule::LimitExceeded
+            } else {
+                Rule::SyntaxError
+            };
+            Diagnostic::new(rule, self.span(error.range), error.message.clone())
         })
     }
 }

@@ -10,7 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use unitcheck_report::{Diagnostic, Source, paths};
+use unitcheck_report::{Diagnostic, Rule, Source, paths};
 use unitcheck_syntax::ast::Name;
 
 pub(crate) use entry::{Entry, File};
@@ -164,6 +164,13 @@ impl Library {
         let file = Arc::new(file);
         if file.ast.classes.is_empty() {
             self.failures.extend(file.syntax_errors());
+            self.failures.extend(file.ast.errors.is_empty().then(|| {
+                Diagnostic::new(
+                    Rule::Unsupported,
+                    file.source.span(0..0),
+                    "this file holds no class",
+                )
+            }));
         }
         for class in &file.ast.classes {
             self.inputs.push(Input {
@@ -247,10 +254,12 @@ impl Library {
             .find_map(|user| user.wanted_version(name));
         candidates.min_by_key(|candidate| {
             let fit = wanted.map(|wanted| version::fit(&candidate.entry, wanted));
+            // A library goes with its own neighbours, but the user's choice outranks an input's.
             let apart = from.map(|from| {
+                let is_chosen = !is_dependency && matches!(candidate.place, Place::Path(_));
                 (
                     from.entry.path != candidate.entry.path,
-                    from.home != candidate.home,
+                    from.home != candidate.home && !is_chosen,
                 )
             });
             (

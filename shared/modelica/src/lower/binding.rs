@@ -2,7 +2,7 @@
 //! modifiers give to variables inside its components.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use unitcheck_report::{Diagnostic, Rule};
+use unitcheck_report::{Diagnostic, Rule, Severity};
 use unitcheck_syntax::ast::{self, Argument, Causality, Change, Element, Form, Name, Restriction};
 use unitcheck_units::{Unit, quantity_mismatch};
 
@@ -273,6 +273,17 @@ impl<'a> Lowering<'a> {
 
     fn check_unit(&mut self, variable: &'a Instance<'a>, attribute: Binding<'a>) {
         self.check_unit_strings(attribute);
+        if self.evaluator.evaluate(attribute.value).is_none() {
+            // A user of the class may yet give a value to what the unit depends on.
+            let message = format!(
+                "the unit of `{}` cannot be evaluated, so what uses it is not checked here",
+                self.name_of(variable)
+            );
+            self.report(
+                Diagnostic::new(Rule::Unsupported, self.scope.span(attribute.range), message)
+                    .severity(Severity::Note),
+            );
+        }
         if !is_literal(attribute.value.expr) {
             self.check(attribute.range, |this| this.discard(attribute.value.expr));
         }

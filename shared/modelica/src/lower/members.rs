@@ -106,7 +106,7 @@ impl<'a> Lowering<'a> {
                 } else {
                     Rule::LimitExceeded
                 };
-                let span = if matches!(refusal, Refusal::TooMany) {
+                let span = if matches!(refusal, Refusal::TooMany | Refusal::TooRecursive) {
                     component.upwards().last().unwrap_or(component).span()
                 } else {
                     component.span()

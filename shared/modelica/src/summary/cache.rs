@@ -1,6 +1,6 @@
 //! Solves a class once for each set of modifications that matter (Broman 2008).
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,7 +14,9 @@ use crate::tree::{ById, Class, Instance};
 /// How deep components may lie inside one another.
 pub(crate) const MAX_COMPONENT_DEPTH: u32 = 256;
 /// How many different instances one class may hold.
-pub(crate) const MAX_INSTANCES: usize = 250_000;
+const MAX_INSTANCES: usize = 250_000;
+/// How many of them may lie inside instances of their own declaration.
+const MAX_RECURSIVE_INSTANCES: usize = 5_000;
 /// How many solutions of one key are tried. Where every instance differs, none would fit.
 const MAX_VARIANTS: usize = 24;
 /// How deep calls are followed for their signatures.
@@ -26,6 +28,7 @@ pub(crate) enum Refusal {
     ContainsItself,
     TooDeep,
     TooMany,
+    TooRecursive,
 }
 
 impl Refusal {
@@ -38,16 +41,30 @@ impl Refusal {
             Self::TooMany => {
                 format!("the class has more than the limit of {MAX_INSTANCES} different instances")
             }
+            Self::TooRecursive => format!(
+                "the class has more than the limit of {MAX_RECURSIVE_INSTANCES} instances that lie inside themselves"
+            ),
         }
     }
 }
 
 #[derive(Default)]
 pub(crate) struct Cache<'a> {
+    /// How many instances were solved for the class at hand, and how many were recursive.
+    solved: Cell<usize>,
+    recursive: Cell<usize>,
     /// The newest last.
     variants: RefCell<FxHashMap<Key<'a>, Vec<&'a Summary<'a>>>>,
     plain: RefCell<FxHashMap<ById<'a, Class<'a>>, &'a Summary<'a>>>,
     in_progress: RefCell<FxHashSet<ById<'a, Class<'a>>>>,
+}
+
+impl Cache<'_> {
+    /// Each class has the limits to itself.
+    pub fn begin_class(&self) {
+        self.solved.set(0);
+        self.recursive.set(0);
+    }
 }
 
 impl<'a> Checker<'a> {
@@ -78,11 +95,17 @@ impl<'a> Checker<'a> {
         component: &'a Instance<'a>,
         evaluator: &mut Evaluator<'a>,
     ) -> Result<&'a Summary<'a>, Refusal> {
-        if contains_itself(component, evaluator) {
+        let again = recurrence(component);
+        self.cache
+            .recursive
+            .update(|count| count + usize::from(again.is_some()));
+        if again.is_some() && self.cache.recursive.get() > MAX_RECURSIVE_INSTANCES {
+            Err(Refusal::TooRecursive)
+        } else if again.is_some_and(|again| !may_end(component, again, evaluator)) {
             Err(Refusal::ContainsItself)
         } else if component.depth > MAX_COMPONENT_DEPTH {
             Err(Refusal::TooDeep)
-        } else if self.solved.get() > MAX_INSTANCES {
+        } else if self.cache.solved.get() > MAX_INSTANCES {
             Err(Refusal::TooMany)
         } else {
             let key = key::of(self.tree, evaluator, component);
@@ -110,7 +133,7 @@ impl<'a> Checker<'a> {
         {
             return known;
         }
-        self.solved.set(self.solved.get() + 1);
+        self.cache.solved.update(|count| count + 1);
         let summary = &*self.summaries.alloc(lower::solve(self, instance));
         evaluator.replay(instance, &summary.reads);
         let mut cache = self.cache.variants.borrow_mut();
@@ -123,26 +146,29 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Whether the declaration recurs above itself, with no condition on the way that could end it.
-/// Once is no proof: a redeclaration can put a class inside itself.
-fn contains_itself<'a>(component: &'a Instance<'a>, evaluator: &mut Evaluator<'a>) -> bool {
+/// The instance of the same declaration that lies two rounds above. One round is no proof of
+/// recursion: a redeclaration can put a class inside itself.
+fn recurrence<'a>(component: &'a Instance<'a>) -> Option<&'a Instance<'a>> {
     let declaration = |instance: &Instance<'a>| {
         instance
             .declaration
             .map(|(declaration, _)| ById(declaration))
     };
-    let Some(again) = component
+    component
         .upwards()
         .filter(|above| declaration(above) == declaration(component))
         .nth(2)
-    else {
-        return false;
-    };
-    let conditions = component
+}
+
+/// Whether a condition on the way down from `again` could end the recursion.
+fn may_end<'a>(
+    component: &'a Instance<'a>,
+    again: &'a Instance<'a>,
+    evaluator: &mut Evaluator<'a>,
+) -> bool {
+    let mut conditions = component
         .path_from(again)
         .into_iter()
         .filter_map(|instance| instance.condition);
-    !conditions
-        .into_iter()
-        .any(|condition| evaluator.evaluate(condition) == Some(Value::Boolean(true)))
+    conditions.any(|condition| evaluator.evaluate(condition) == Some(Value::Boolean(true)))
 }

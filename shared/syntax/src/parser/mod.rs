@@ -22,6 +22,7 @@ pub fn parse(text: &str) -> File {
             errors: vec![SyntaxError {
                 range: Range::default(),
                 message,
+                is_limit: true,
             }],
             ..File::default()
         };
@@ -117,6 +118,12 @@ impl<'t> Parser<'t> {
     }
 
     fn expected(&mut self, what: &str) -> Failed {
+        if let Some(number) = self.decimal_comma() {
+            return self.error(
+                number,
+                "this number has a decimal comma; Modelica needs a point".to_owned(),
+            );
+        }
         let token = self.token(0);
         let found = match token.kind {
             Kind::Ident | Kind::Number => format!("`{}`", self.slice(token)),
@@ -136,6 +143,18 @@ impl<'t> Parser<'t> {
         self.error(range, format!("expected {what}, found {found}"))
     }
 
+    /// The number such as `1,5` whose comma or fraction is the token at hand.
+    fn decimal_comma(&self) -> Option<Range> {
+        let comma = self
+            .at
+            .checked_sub(usize::from(self.peek() == Kind::Number))?;
+        let [whole, comma, fraction] = self.tokens.get(comma.checked_sub(1)?..)?.first_chunk()?;
+        let is_number =
+            [whole.kind, comma.kind, fraction.kind] == [Kind::Number, Kind::Comma, Kind::Number];
+        (is_number && whole.range.end + 1 == fraction.range.start)
+            .then(|| whole.range.to(fraction.range))
+    }
+
     fn error(&mut self, range: Range, message: String) -> Failed {
         self.failures += 1;
         let repeats = self
@@ -144,7 +163,11 @@ impl<'t> Parser<'t> {
             .is_some_and(|last| last.range.start >= range.start);
         let follows_from_earlier = self.peek() == Kind::EndOfFile && !self.errors.is_empty();
         if !repeats && !follows_from_earlier && self.errors.len() < MAX_ERRORS {
-            self.errors.push(SyntaxError { range, message });
+            self.errors.push(SyntaxError {
+                range,
+                message,
+                is_limit: self.depth >= MAX_NESTING,
+            });
         }
         Failed
     }

@@ -75,7 +75,7 @@ pub fn hierarchy(folder: &Path, depth: usize) -> Result<PathBuf> {
     })
 }
 
-/// There are two to the power of `count` paths from the last class to the first.
+/// One class, with two to the power of `count` paths to the first class of the library beside it.
 pub fn diamonds(folder: &Path, count: usize) -> Result<PathBuf> {
     class(folder, "package", "Diamonds", |out| {
         writeln!(
@@ -99,11 +99,11 @@ pub fn diamonds(folder: &Path, count: usize) -> Result<PathBuf> {
                 "    Real x{level} = inLeft{level} + inRight{level};\n  end Joined{level};"
             )?;
         }
-        writeln!(
-            out,
-            "  model Top\n    extends Joined{count};\n    Real wrong(unit=\"kg\");"
-        )?;
-        writeln!(out, "  equation\n    wrong = x{count};\n  end Top;")
+        Ok(())
+    })?;
+    class(folder, "model", "Top", |out| {
+        writeln!(out, "  extends Diamonds.Joined{count};")?;
+        writeln!(out, "  Real wrong(unit=\"kg\") = x{count};")
     })
 }
 
