@@ -25,7 +25,7 @@ enum Store {
         compressed: Blob,
         tail_start: u64,
         tail: Vec<u8>,
-        stream: Mutex<Inflater>,
+        stream: Box<Mutex<Inflater>>,
     },
 }
 
@@ -74,7 +74,7 @@ impl Blob {
         inflater.skip_to(tail_start)?;
         let mut tail = vec![0; (length - tail_start) as usize];
         inflater.0.read_exact(&mut tail)?;
-        let stream = Mutex::new(inflater);
+        let stream = Box::new(Mutex::new(inflater));
         Ok(Self::whole(
             Store::Deflated {
                 compressed: self,

@@ -1,7 +1,9 @@
 //! A `BaseUnit` against the name of its unit.
 
 use unitcheck_report::{Diagnostic, Rule};
-use unitcheck_units::{Conversion, ConversionCheck, Finding, SI_BASES, Unit, format_number};
+use unitcheck_units::{
+    Conversion, ConversionCheck, Dimension, Finding, SI_BASES, Unit, format_number,
+};
 
 use super::correction::{
     self, beside, exponents, has_radians, invalidity, is_decisive, is_inverted, sole,
@@ -147,7 +149,8 @@ impl UnitTable {
             Finding::Rounded => Rule::ImpreciseFactor,
             _ => Rule::UnitDefinitionMismatch,
         };
-        let (defined, named) = (amount(base, check.claimed), amount(base, check.right));
+        let defined = amount(&base.dimension, check.claimed);
+        let named = amount(reading.dimension(), check.right);
         let message =
             format!("the unit `{name}` is defined as {defined}, but its name means {named}");
         let finding = finding(rule, message)
@@ -237,10 +240,10 @@ fn set_exponents(tag: &Tag, base: &BaseUnit, reading: &Unit) -> Option<Vec<Edit>
 }
 
 /// One of the unit in its bases, like `0.001 m` or `1 K + 273.15`.
-fn amount(base: &BaseUnit, conversion: Conversion) -> String {
+fn amount(dimension: &Dimension, conversion: Conversion) -> String {
     let mut amount = format_number(conversion.factor);
-    if !base.dimension.is_one() {
-        amount = format!("{amount} {}", base.dimension);
+    if !dimension.is_one() {
+        amount = format!("{amount} {dimension}");
     }
     match conversion.offset {
         0.0 => amount,

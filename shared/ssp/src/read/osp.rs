@@ -71,7 +71,7 @@ impl Reader<'_> {
     pub(super) fn osp_structure(&mut self) -> Structure {
         let root = self.root;
         let simulators = items(root, "Simulators")
-            .filter_map(|xml| Some((self.required(xml, "name")?, reference(xml, Format::Fmu))))
+            .filter_map(|xml| Some((self.required(xml, "name")?, model_reference(xml))))
             .collect();
         let functions = items(root, "Functions")
             .filter_map(|xml| self.osp_function(xml))
@@ -128,6 +128,22 @@ impl Reader<'_> {
         self.close_scope(scope);
         ModelDescription { groups, variables }
     }
+}
+
+/// `proxyfmu://HOST?file=PATH` runs the FMU in another process, but takes it from the local PATH.
+fn model_reference(xml: &Element) -> Reference {
+    let mut reference = reference(xml, Format::Fmu);
+    let proxied = reference
+        .source
+        .trim()
+        .split_once("://")
+        .and_then(|(scheme, rest)| {
+            let mut query = rest.split_once('?')?.1.split('&');
+            let file = query.find_map(|pair| pair.strip_prefix("file="))?;
+            matches!(scheme, "proxyfmu" | "fmu-proxy").then(|| Name::from(file))
+        });
+    reference.source = proxied.unwrap_or(reference.source);
+    reference
 }
 
 fn group(xml: &Element, scope: &mut Scope, variables: &mut BTreeMap<Name, Annotation>) -> Group {

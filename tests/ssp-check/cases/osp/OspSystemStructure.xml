@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <OspSystemStructure xmlns="http://opensimulationplatform.com/MSMI/OSPSystemStructure" version="0.1">
   <Simulators>
-    <Simulator name="hull" source="Hull"/>
+    <Simulator name="hull" source="proxyfmu://localhost?file=Hull"/>
     <Simulator name="left" source="Thruster"/>
     <Simulator name="right" source="Thruster"/>
   </Simulators>
