@@ -7,6 +7,8 @@ use serde_json::Value;
 use crate::support::*;
 use crate::systems::*;
 
+type Save<'a> = &'a dyn Fn(&str) -> Vec<u8>;
+
 /// The file, the line and the words of each marker.
 fn markers(files: &Files) -> Vec<(&str, usize, Vec<&str>)> {
     let mut markers = Vec::new();
@@ -71,7 +73,7 @@ fn each_case_gives_exactly_what_it_marks() {
 #[test]
 fn files_as_people_save_them_give_the_same_findings() {
     let undeclared = |text: &str| text.replace(r#" encoding="UTF-8""#, "");
-    let variants: [&dyn Fn(&str) -> Vec<u8>; 5] = [
+    let variants: [Save; 5] = [
         &|text| format!("\u{feff}{text}").into_bytes(),
         &|text| utf16(&undeclared(text)),
         &|text| latin1(&format!("{}<!-- für -->", undeclared(text))),

@@ -103,13 +103,11 @@ pub fn check_with(
                     then(&mut fmu);
                     fmu.report
                 })
-                .map_err(Error::into_diagnostic)
+                .unwrap_or_else(|error| unchecked(error.into_diagnostic()))
         };
         let outcome = guarded(&path.display().to_string(), || Span::file(path, None), work);
         progress.advance();
-        outcome
-            .unwrap_or_else(|bug| Err(*bug))
-            .unwrap_or_else(unchecked)
+        outcome.unwrap_or_else(|bug| unchecked(*bug))
     };
     paths
         .par_iter()

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use unitcheck_artifact::{Meaning, Place, decode};
 use unitcheck_fmi::{Declaration, Sources};
 use unitcheck_modelica::{ClassUnits, Modelica};
-use unitcheck_report::{Diagnostic, Source};
+use unitcheck_report::Source;
 use unitcheck_units::{Dimension, Unit, UnitSystem};
 
-use crate::files::{Failure, Files};
+use crate::files::{Failure, Files, failure};
 use crate::implementation::{ClassVariables, Implementation, Variable};
 use crate::limits;
 use crate::model::{Declared, Name, NamedUnit, Reference};
@@ -92,7 +92,7 @@ impl Files<'_> {
 }
 
 /// A Modelica file in an archive, or the files of a package there.
-fn packed_sources(place: &Place) -> Result<Vec<Arc<Source>>, Diagnostic> {
+fn packed_sources(place: &Place) -> Result<Vec<Arc<Source>>, Failure> {
     let is_package = place.name().eq_ignore_ascii_case("package.mo");
     let start = if is_package {
         place.parent()
@@ -108,7 +108,7 @@ fn packed_sources(place: &Place) -> Result<Vec<Arc<Source>>, Diagnostic> {
             let decoded = place
                 .read()
                 .and_then(|bytes| decode(bytes).map_err(|cause| place.error(cause)));
-            let text = decoded.map_err(|error| error.into_diagnostic())?.text;
+            let text = decoded.map_err(failure)?.text;
             sources.push(Source::with_entry(place.path(), place.entry(), text));
         }
     }

@@ -174,7 +174,7 @@ impl<'a> Files<'a> {
     }
 }
 
-fn failure(error: Error) -> Failure {
+pub fn failure(error: Error) -> Failure {
     Arc::new(error.into_diagnostic())
 }
 

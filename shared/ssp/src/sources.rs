@@ -141,7 +141,7 @@ impl Files<'_> {
         content: &Content<T>,
         file: &Place,
         component: Option<&Reference>,
-        (noun, pick): (&str, fn(File) -> Option<Arc<T>>),
+        (noun, pick): (&str, impl FnOnce(File) -> Option<Arc<T>>),
     ) -> Option<Arc<T>> {
         let reference = match content {
             Content::Inline(inline) => return Some(inline.clone()),

@@ -38,6 +38,8 @@ pub fn of_description(
     builder.network
 }
 
+type Followed = FxHashMap<(Name, Format), Result<Source, Gap>>;
+
 struct Builder<'a, 'f> {
     network: Network,
     files: &'a mut Files<'f>,
@@ -45,7 +47,7 @@ struct Builder<'a, 'f> {
     /// The systems around the element at hand, outermost first.
     levels: Vec<Level>,
     /// Where the references of each file lead.
-    sources: FxHashMap<*const Description, FxHashMap<(Name, Format), Result<Source, Gap>>>,
+    sources: FxHashMap<*const Description, Followed>,
     repetitions: Repetitions,
 }
 
