@@ -37,6 +37,18 @@ fn what_is_no_fmu_cannot_be_read() {
 }
 
 #[test]
+fn another_compression_method_is_not_taken_for_damage() {
+    const BZIP2: u8 = 12;
+    let mut archive = zip(&[(DESCRIPTION, fmi3("", "").as_bytes())]);
+    let directory = archive
+        .windows(4)
+        .rposition(|bytes| bytes == b"PK\x01\x02")
+        .unwrap();
+    (archive[8], archive[directory + 10]) = (BZIP2, BZIP2);
+    check_one("a.fmu", archive).assert_says(2, "FMI and SSP allow only deflate");
+}
+
+#[test]
 fn an_unreadable_input_does_not_stop_the_others() {
     let text = fmi3("", r#"<Float64 name="x" unit="m"/>"#);
     let folder = Folder::with(&[("a.fmu", b"?"), ("b.xml", text.as_bytes())]);

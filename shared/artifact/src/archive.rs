@@ -155,6 +155,12 @@ impl Archive {
     pub fn read(&self, name: &str) -> Result<Vec<u8>, Cause> {
         let mut zip = self.zip();
         let entry = zip.by_index(self.index(name).ok_or(Cause::Missing)?)?;
+        if !matches!(
+            entry.compression(),
+            CompressionMethod::Stored | CompressionMethod::Deflated
+        ) {
+            return Err(Cause::UnsupportedZip("another compression method".into()));
+        }
         let size = entry.size();
         read_sized(entry, size).map_err(|cause| match cause {
             // The zip crate stops at the declared size itself, and tells so only in words.

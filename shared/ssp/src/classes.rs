@@ -52,7 +52,8 @@ impl Files<'_> {
             (None, None, _) => None,
             (None, Some(name), Some(sources)) => sources.modelica().units(name, None)?,
             (None, Some(name), None) => {
-                let libraries = Modelica::load(&[], &[], self.context.config);
+                let load = || Modelica::load(&[], &[], self.context.config);
+                let libraries = self.libraries.get_or_insert_with(load);
                 let class = libraries.units(name, None);
                 self.report.merge(libraries.read_errors());
                 class?

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_artifact::{Document, Error, Findings, Place, PlaceId, Repairs};
 use unitcheck_fmi::{Fmu, Model};
+use unitcheck_modelica::Modelica;
 use unitcheck_report::{Diagnostic, Item, Report, Span, guarded};
 use unitcheck_units::UnitSystem;
 
@@ -41,6 +42,8 @@ pub struct Files<'a> {
     fmus: FxHashMap<PlaceId, Result<Arc<Implementation>, Failure>>,
     /// By the component's own source and the class's name.
     pub classes: FxHashMap<(Option<PlaceId>, Option<Name>), FoundClass>,
+    /// Loaded for the first Modelica component that needs them.
+    pub libraries: Option<Modelica<'a>>,
     archives: FxHashMap<PlaceId, Place>,
     /// All that was read, which outlasts the caches.
     pub seen: FxHashSet<PlaceId>,
@@ -53,6 +56,7 @@ impl<'a> Files<'a> {
         Self {
             context,
             units: &context.config.units,
+            libraries: None,
             classes: FxHashMap::default(),
             report: Report::new(),
             repairing,

@@ -140,6 +140,8 @@ pub enum ValueType {
     Float,
     /// May stand for a terminal or a Modelica connector.
     Binary,
+    /// `Binary`, and said to be a Modelica connector.
+    Structured,
     Other,
     Unstated,
 }

@@ -177,6 +177,13 @@ pub(super) fn typed_child<'e, 'a>(xml: &'e Xml<'a>) -> Option<(&'e Xml<'a>, Valu
     xml.children.iter().find_map(|child| {
         let value_type = match child.name {
             "Real" | "Float64" | "Float32" => ValueType::Float,
+            "Binary"
+                if child
+                    .get("mime-type")
+                    .is_some_and(|own| own.contains("x-modelica")) =>
+            {
+                ValueType::Structured
+            }
             "Binary" => ValueType::Binary,
             "Boolean" | "String" | "Enumeration" => ValueType::Other,
             // With a name, it says which clock the connector belongs to.

@@ -6,7 +6,7 @@ use unitcheck_units::quantities_conflict;
 use super::transfer::{Judgement, Passage, Route, Side};
 use super::{Relation, Rules, relate};
 use crate::implementation::Variable;
-use crate::model::{Declared, Flow, Site};
+use crate::model::{Declared, Flow, Site, ValueType};
 use crate::network::{Cause, Link, Listed, Origin, PortId};
 
 /// One end of a connection, or of one member of a connection between groups.
@@ -42,13 +42,19 @@ impl<'a> Rules<'a> {
             .is_some_and(|variable| variable.relative == Some(true))
     }
 
+    fn has_members(&self, port: PortId) -> bool {
+        let port = &self.network.ports[self.backing.nearest(port).unwrap_or(port)];
+        port.group.is_some() || port.value_type == ValueType::Structured
+    }
+
     fn plain_connection(&mut self, link: &Link, listed: &Listed) {
         let ports = [link.from, link.to];
         let backers = [self.backing.sender(link.from), Some(link.to)];
         let ends = [0, 1].map(|side| End {
             name: listed.ends[side].clone(),
             unit: self.network.unit(ports[side]),
-            may_have_unit: self.network.ports[ports[side]].may_have_unit(),
+            may_have_unit: self.network.ports[ports[side]].may_have_unit()
+                || self.has_members(ports[side]),
             variable: self.variable(backers[side]),
             is_relative: self.is_relative(ports[side]),
         });
@@ -113,6 +119,16 @@ impl<'a> Rules<'a> {
             .map(|(group, member)| group.unmatched(member, &link.span));
         self.report
             .extend(unmatched.map(|finding| finding.severity(Severity::Warning)));
+        if pairing.pairs.is_empty() && pairing.unmatched.is_empty() && !pairing.has_gaps {
+            let [from, to] = listed.ends.each_ref().map(Endpoint::name);
+            let message = format!("`{from}` and `{to}` have no member in common");
+            let finding = Diagnostic::new(Rule::UnknownConnector, link.span.clone(), message);
+            self.report.push(
+                finding
+                    .severity(Severity::Warning)
+                    .subject(format!("{from} -> {to}")),
+            );
+        }
         if pairing.has_gaps || pairing.pairs.is_empty() {
             self.list(
                 bare_ends(listed),
@@ -259,7 +275,7 @@ fn relative_mismatch(variables: [&Variable; 2], passage: &Passage) -> Option<Dia
     let mut finding = Diagnostic::new(Rule::ConnectionMismatch, (*span).clone(), message)
         .subject(*subject)
         .group("`relativeQuantity` differs")
-        .help("FMI demands the same `relativeQuantity` at both ends");
+        .help("both ends must have the same `relativeQuantity`");
     for (variable, kind) in variables.into_iter().zip(kinds) {
         finding = finding.label(
             variable.span.clone(),

@@ -9,6 +9,11 @@ package Parts
     flow Real f(unit="N.m");
   end Shaft;
 
+  connector Pin
+    Real v(unit="V");
+    flow Real i(unit="A");
+  end Pin;
+
   model Cart
     parameter Real m(unit="kg") = 1;
     input Real force(unit="N");
@@ -17,6 +22,7 @@ package Parts
     output Real a = force/m;
     Flange flange;
     Shaft shaft;
+    Pin pin;
   end Cart;
 
   model Faulty
