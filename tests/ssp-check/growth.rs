@@ -100,3 +100,24 @@ fn a_package_that_multiplies_is_refused() {
     check_path_capped(&Folder::with(&[("a.ssp", &package)]), "a.ssp")
         .assert_says(2, "limit of 1000 packages");
 }
+
+#[test]
+fn modelica_source_that_inflates_without_end_is_refused() {
+    let system = ssd(&components([("a", "A/package.mo")]));
+    let one = zip(&[("part.mo", &vec![b' '; 5_000_000])]);
+    let mut one = zip::ZipArchive::new(std::io::Cursor::new(one)).unwrap();
+    let start = zip(&[
+        (SSD, system.as_bytes()),
+        ("A/package.mo", b"package A end A;"),
+    ]);
+    let mut package = zip::ZipWriter::new_append(std::io::Cursor::new(start)).unwrap();
+    for index in 0..200 {
+        let name = format!("A/B{index}.mo");
+        package
+            .raw_copy_file_rename(one.by_index(0).unwrap(), name)
+            .unwrap();
+    }
+    let package = package.finish().unwrap().into_inner();
+    check_path_capped(&Folder::with(&[("a.ssp", &package)]), "a.ssp")
+        .assert_says(2, "limit of 100 MB");
+}

@@ -173,3 +173,16 @@ end A;"#;
     assert_eq!(checked.rows("code"), ["unknown-unit"]);
     assert_eq!(listing(&checked)[1], "a.p pascal.u unknown null");
 }
+
+#[test]
+fn a_source_on_disk_may_be_a_folder_and_one_that_cannot_be_read_is_a_warning() {
+    let check = |source: &str, text: &str| {
+        let system = with_component(&format!(
+            r#"type="text/x-modelica; path=Plant.Cart" source="{source}""#
+        ));
+        Folder::with(&[(SSD, system.as_bytes()), ("src/Plant.mo", text.as_bytes())]).check(&[SSD])
+    };
+    assert_eq!(check("src", SOURCE).rows("code"), ["connection-mismatch"]);
+    check("src/Plant.mo", "version https://git-lfs.github.com/spec/v1")
+        .assert_says(0, "missing-source the source `src/Plant.mo` cannot be read");
+}

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use unitcheck_artifact::{Meaning, Place, decode};
+use unitcheck_config::{Inputs, Kind, Search};
 use unitcheck_fmi::{Declaration, Sources};
 use unitcheck_modelica::{ClassUnits, Modelica};
-use unitcheck_report::Source;
+use unitcheck_report::{Diagnostic, Rule, Source};
 use unitcheck_units::{Dimension, Unit, UnitSystem};
 
-use crate::files::{Failure, Files, failure};
+use crate::files::{Failure, Files, failure, whole};
 use crate::implementation::{ClassVariables, Implementation, Variable};
 use crate::limits;
 use crate::model::{Declared, Name, NamedUnit, Reference};
@@ -73,11 +74,19 @@ impl Files<'_> {
         let given = self.context.sources.map(Sources::paths).unwrap_or_default();
         config.libraries.extend_from_slice(given);
         let modelica = match place.entry() {
-            None => Modelica::load(&[place.path().to_owned()], &[], &config),
+            None => {
+                let mut inputs = Inputs::default();
+                inputs.add(place.path(), Search::of(&[Kind::Modelica]), &config);
+                Modelica::load(&inputs.modelica, &[], &config)
+            }
             Some(_) => Modelica::load(&[], &packed_sources(place)?, &config),
         };
         let names = modelica.class_names();
-        self.report.merge(modelica.read_errors());
+        let errors = modelica.read_errors();
+        if let ([], [cause, ..]) = (&names[..], &errors.diagnostics[..]) {
+            return Err(cause.clone().into());
+        }
+        self.report.merge(errors);
         let name = match name {
             Some(name) => names.iter().find(|own| ***own == **name),
             None => names.first().filter(|first| {
@@ -101,6 +110,7 @@ fn packed_sources(place: &Place) -> Result<Vec<Arc<Source>>, Failure> {
         place.clone()
     };
     let (mut sources, mut pending) = (Vec::new(), vec![(start, 0)]);
+    let mut bytes = 0;
     while let Some((place, depth)) = pending.pop() {
         if !place.is_file() && depth < limits::FOLDER_DEPTH {
             let children = place.children().into_iter().rev();
@@ -110,6 +120,16 @@ fn packed_sources(place: &Place) -> Result<Vec<Arc<Source>>, Failure> {
                 .read()
                 .and_then(|bytes| decode(bytes).map_err(|cause| place.error(cause)));
             let text = decoded.map_err(failure)?.text;
+            bytes += text.len();
+            if bytes > limits::MODELICA_BYTES {
+                let message = format!(
+                    "the Modelica source of a component is larger than the limit of {} MB",
+                    limits::MODELICA_BYTES / 1_000_000
+                );
+                return Err(Diagnostic::new(Rule::LimitExceeded, whole(&place), message)
+                    .fatal()
+                    .into());
+            }
             sources.push(Source::with_entry(place.path(), place.entry(), text));
         }
     }
