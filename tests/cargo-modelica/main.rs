@@ -8,6 +8,7 @@ mod formats;
 mod habits;
 mod manual;
 mod modelica;
+mod natural;
 mod rules;
 mod search;
 mod support;

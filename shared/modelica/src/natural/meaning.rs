@@ -184,10 +184,30 @@ impl<'a> Meanings<'a> {
         }
     }
 
-    pub fn catalogued(&self, units: &[Unit], dimension: &Dimension) -> Vec<Meaning<'a>> {
+    /// The sizes that a constant named after a unit of Modelica may have: `hp` has several. A level
+    /// such as `dB` has none.
+    pub fn of_symbol(&self, name: &str, dimension: &Dimension) -> Vec<Meaning<'a>> {
+        let parsed = self.real.parse(name).ok();
+        let symbol = parsed.filter(|parsed| parsed.unknown.is_empty() && !parsed.unit.is_one());
+        symbol.map_or_else(Vec::new, |parsed| {
+            self.catalogued(
+                &[vec![parsed.unit], self.real.readings(name)].concat(),
+                dimension,
+            )
+        })
+    }
+
+    /// A frequency may count cycles, also where an angle is a plain number.
+    fn catalogued(&self, units: &[Unit], dimension: &Dimension) -> Vec<Meaning<'a>> {
+        let is_frequency = |unit: &&Unit| unit.dimension().iter().eq([("s", Exponent::from(-1))]);
+        let in_cycles = units.iter().filter(is_frequency).filter_map(|unit| {
+            let meaning = Meaning::number(TAU).times(&self.of_unit(unit)?, Exponent::from(1))?;
+            (meaning.dimension == *dimension && self.constants.angle().is_none()).then_some(meaning)
+        });
         let meanings = units.iter().filter_map(|unit| self.of_unit(unit));
         meanings
             .flat_map(|meaning| self.with_angles(meaning, dimension))
+            .chain(in_cycles)
             .collect()
     }
 

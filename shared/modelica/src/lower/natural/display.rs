@@ -107,17 +107,7 @@ impl<'a> Lowering<'a> {
         else {
             return;
         };
-        let real = self.checker.system(None, &self.summary.definitions);
-        let parsed = real
-            .units
-            .parse(name)
-            .ok()
-            .filter(|parsed| parsed.unknown.is_empty());
-        let units: Vec<_> = parsed
-            .into_iter()
-            .map(|parsed| parsed.unit.without_offset())
-            .collect();
-        let catalogued = meanings.catalogued(&units, &own.dimension);
+        let catalogued = meanings.of_symbol(name, &own.dimension);
         let judged = judge(constants, |evaluator| {
             let claimed = own.value(evaluator)?;
             let ratios = catalogued
