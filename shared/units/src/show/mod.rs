@@ -82,16 +82,18 @@ impl UnitSystem {
 }
 
 /// The plainest of the base form, the forms with one derived unit and, unless one of these is
-/// short already, the solution of the mixed-integer problem.
+/// short already, the solution of the mixed-integer problem. Where all weights are stated, that
+/// solution stands, plainer or not.
 fn choose(vocabulary: &Vocabulary, target: &Dimension) -> Form {
     let simple = form::simplest_with_one_derived(vocabulary, target);
-    if simple.len() <= 2 || (simple.is_everyday() && !vocabulary.has_weights) {
+    let has_weights = vocabulary.has_weights || vocabulary.is_fully_weighted;
+    if simple.len() <= 2 || (simple.is_everyday() && !has_weights) {
         return simple;
     }
     let solved = mip::solve_with_few_derived(&vocabulary.derived, target);
     let solved = solved.and_then(|exponents| Form::new(&vocabulary.derived, &exponents, target));
     solved
-        .filter(|solved| solved.is_plainer_than(&simple))
+        .filter(|solved| vocabulary.is_fully_weighted || solved.is_plainer_than(&simple))
         .unwrap_or(simple)
 }
 

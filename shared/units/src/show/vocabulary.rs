@@ -36,6 +36,8 @@ pub(super) struct Vocabulary {
     pub derived: Vec<Derived>,
     /// Whether a definition or the context prefers any of `derived`.
     pub has_weights: bool,
+    /// Whether definitions give every one of `derived` its weight, so that no default is left.
+    pub is_fully_weighted: bool,
 }
 
 impl Vocabulary {
@@ -91,7 +93,9 @@ impl Vocabulary {
             });
             derived.truncate(MAX_DERIVED);
         }
+        let is_stated = |unit: &Derived| system.names.weights.contains_key(&unit.symbol);
         Self {
+            is_fully_weighted: !derived.is_empty() && derived.iter().all(is_stated),
             has_weights: derived.iter().any(|unit| unit.weight != 1.0),
             derived,
         }

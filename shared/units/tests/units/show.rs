@@ -92,6 +92,30 @@ fn weights_steer_and_multiply() {
 }
 
 #[test]
+fn stating_all_weights_gives_the_papers_answers() {
+    let shown = |pascal: f64, text: &str| {
+        let weights = [
+            ("N", "kg.m/s2", 1.0),
+            ("Pa", "N/m2", pascal),
+            ("J", "N.m", 1.0),
+            ("W", "J/s", 1.0),
+        ];
+        let definitions = weights.map(|(name, expression, weight)| {
+            Definition::derived(name, expression).weighted(weight)
+        });
+        show_in(
+            &UnitSystem::si().define(&definitions).0,
+            text,
+            &Context::default(),
+        )
+    };
+    assert_eq!(shown(1.0, "m.kg2.s-3"), "N.kg/s");
+    assert_eq!(shown(2.0, "m.kg2.s-3"), "J.Pa.s");
+    assert_eq!(shown(1.0, "W(1/2)"), "N.s(1/2)/kg(1/2)");
+    assert_eq!(shown(1.0, "m/s2"), "m/s2");
+}
+
+#[test]
 fn defined_units_are_used() {
     let (system, _) = UnitSystem::si().define(&[
         Definition::base("EUR"),
