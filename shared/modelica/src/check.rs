@@ -120,6 +120,7 @@ fn add_faults<'a>(
     outcome: &mut Outcome,
 ) -> Verdict {
     let mut verdict = summary.completeness();
+    let mut shown = Vec::new();
     for &(fault, _) in &summary.faults {
         let location = locate(checker, class, fault);
         let span = location.cause.as_ref().unwrap_or(location.fault.span());
@@ -131,11 +132,12 @@ fn add_faults<'a>(
                 Verdict::Incomplete
             });
         }
-        let subject = location.class.full_name();
+
         if let Finding::MissingLibrary(diagnostic, library) = &location.fault.finding {
-            outcome
-                .missing
-                .push((library.clone(), (**diagnostic).clone().subject(subject)));
+            outcome.missing.push((
+                library.clone(),
+                (**diagnostic).clone().subject(location.class.full_name()),
+            ));
         } else if !is_own && !checker.config.list_dependency_faults {
             outcome.unlisted.extend(
                 fault
@@ -147,14 +149,18 @@ fn add_faults<'a>(
             .borrow_mut()
             .insert((ById(location.fault), Key::new(span, fault.key.rule)))
         {
-            let paths = checker.paths.borrow();
-            outcome.findings.push(
-                spellings
-                    .describer(checker, location.class, &paths)
-                    .diagnostic(&location)
-                    .subject(subject),
-            );
+            shown.push(location);
         }
+    }
+    let paths = checker.paths.borrow();
+    for together in shown.chunk_by(|a, b| std::ptr::eq(a.class, b.class)) {
+        let describer = spellings.describer(checker, together[0].class, &paths);
+        let describe = |location| {
+            describer
+                .diagnostic(location)
+                .subject(together[0].class.full_name())
+        };
+        outcome.findings.extend(together.iter().map(describe));
     }
     verdict
 }

@@ -33,13 +33,7 @@ pub(crate) fn locate<'a>(
         let inner: Vec<_> = bases
             .filter(|inner| !visited.iter().any(|seen| std::ptr::eq(*seen, *inner)))
             .collect();
-        let own = |inner| {
-            plain(inner)?
-                .faults
-                .iter()
-                .find(|(other, _)| other.key == fault.key)
-                .map(|(other, _)| (inner, *other))
-        };
+        let own = |inner| Some((inner, plain(inner)?.fault(fault)?.0));
         let Some(deeper) = inner.iter().copied().find_map(own) else {
             let was_left_out = inner
                 .iter()
@@ -63,13 +57,7 @@ pub(crate) fn locate<'a>(
 
 /// The components through which a fault comes, outermost first.
 fn components_to<'a>(summary: &'a Summary<'a>, fault: &Fault<'a>) -> Vec<Child<'a>> {
-    let through = |summary: &Summary<'a>| {
-        summary
-            .faults
-            .iter()
-            .find(|(other, _)| other.key == fault.key)?
-            .1
-    };
+    let through = |summary: &Summary<'a>| summary.fault(fault)?.1;
     std::iter::successors(through(summary), |child| through(child.summary)).collect()
 }
 

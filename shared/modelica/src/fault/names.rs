@@ -8,6 +8,9 @@ use crate::tree::{Cause, Class, MAX_DEPTH, Unresolved};
 
 const HOW_TO_POINT: &str = "pass the folder that holds it with `--lib DIR`, list it under `libraries` in the configuration, or set MODELICAPATH";
 
+/// How many declarations a misspelt name is compared with.
+const MAX_COMPARED: usize = 1_000;
+
 impl<'a> Fault<'a> {
     /// `None` if the cause is reported elsewhere.
     pub fn unresolved(unresolved: &Unresolved<'a>) -> Option<Self> {
@@ -95,12 +98,17 @@ fn similar(class: &Class<'_>, name: &str) -> Option<String> {
         .definition
         .elements
         .iter()
+        .take(MAX_COMPARED)
         .filter_map(|element| match element {
             Element::Declaration(declaration) => Some(declaration.name().name.as_str()),
             Element::Extends(_) => None,
         });
     let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
-    let near = declared.filter(|other| *other != name && distance(other) <= name.len() / 4);
+    let near = declared.filter(|other| {
+        *other != name
+            && other.len().abs_diff(name.len()) <= name.len() / 4
+            && distance(other) <= name.len() / 4
+    });
     near.min_by_key(|other| distance(other)).map(str::to_owned)
 }
 

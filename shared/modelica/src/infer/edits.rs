@@ -19,9 +19,12 @@ struct Sighting {
     /// The declaration's name.
     span: Span,
     unit: Option<Unit>,
-    /// If the declaration is in the class's own text: what to insert, or why not to.
-    own: Option<(String, Result<(Span, String), String>)>,
+    /// If the declaration is in the class's own text: the name of that class, and the edit.
+    own: Option<(String, Insertion)>,
 }
+
+/// The place and text to insert, or the reason not to.
+type Insertion = Result<(Span, String), String>;
 
 /// A unit is written where the declaring class alone determines it, and every instance agrees.
 /// Gives the edits in the order of their places, and any internal errors.

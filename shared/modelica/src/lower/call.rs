@@ -260,10 +260,13 @@ impl<'a> Lowering<'a> {
             path = whole;
             summary.term(&mut paths, path).ok().filter(Term::is_known)?;
         }
+        let is_unused =
+            |term: &Term| term.as_unknown() == Some(path) && !summary.free.contains_key(&path);
         let term = summary
             .term(&mut paths, path)
-            .and_then(|term| summary.lift(&mut paths, &call.segment, &term))
-            .ok()?;
+            .ok()
+            .filter(|term| !is_unused(term))?;
+        let term = summary.lift(&mut paths, &call.segment, &term).ok()?;
         Some(Term {
             tentative: !call.is_operator,
             ..term

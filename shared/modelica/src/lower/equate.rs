@@ -48,8 +48,12 @@ impl<'a> Lowering<'a> {
             }
             (left, right) => {
                 for name in self.field_names(&left) {
-                    if let Some((left, right)) =
-                        self.field(&left, &name).zip(self.field(&right, &name))
+                    let left = self.field(&left, &name);
+                    // A variable that meets no unit need not be looked at.
+                    let left = left
+                        .filter(|left| !left.is_open() || !matches!(right.form, Form::Variable(_)));
+                    if let Some(left) = left
+                        && let Some(right) = self.field(&right, &name)
                     {
                         self.equate(left, right);
                     }

@@ -47,7 +47,7 @@ impl<'a> Lowering<'a> {
         let operand = self.expression(text.expr);
         let result = look(self, operand);
         for (fault, _) in self.summary.faults.drain(faults..) {
-            self.reported.remove(&fault.key);
+            self.summary.fault_index.remove(&fault.key);
         }
         (
             self.scope,

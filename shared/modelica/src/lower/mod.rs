@@ -22,7 +22,6 @@ mod overload;
 mod place;
 mod statement;
 
-use rustc_hash::FxHashSet;
 use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_solver::{Problem, Solver, Var};
 use unitcheck_syntax::ast::{Expr, Name, Range, Restriction};
@@ -35,7 +34,7 @@ pub(crate) use declared::{Declared, read_declared};
 use self::operand::Operand;
 use crate::checker::Checker;
 use crate::evaluate::{Evaluator, Value};
-use crate::fault::{self, Fault, Finding, Grounds};
+use crate::fault::{Fault, Finding, Grounds};
 use crate::settings::Settings;
 use crate::site::{Conflict, Constraint, Side, Site, Term};
 use crate::summary::{Child, Segment, Summary};
@@ -85,7 +84,6 @@ struct Lowering<'a> {
     affine: Vec<offset::Affine<'a>>,
     /// Arrays that are set element by element, with those elements.
     spread: Vec<(Var, Vec<Term>)>,
-    reported: FxHashSet<fault::Key>,
 }
 
 /// The equation or binding at hand.
@@ -123,7 +121,6 @@ impl<'a> Lowering<'a> {
             quantities: connect::Quantities::default(),
             affine: Vec::new(),
             spread: Vec::new(),
-            reported: FxHashSet::default(),
         }
     }
 
@@ -286,7 +283,10 @@ impl<'a> Lowering<'a> {
     }
 
     fn adopt(&mut self, fault: &'a Fault<'a>, through: Option<Child<'a>>) {
-        if self.reported.insert(fault.key) {
+        if self.summary.fault(fault).is_none() {
+            self.summary
+                .fault_index
+                .insert(fault.key, self.summary.faults.len());
             self.summary.has_gaps |= fault.key.rule.leaves_unchecked();
             self.summary.faults.push((fault, through));
         }

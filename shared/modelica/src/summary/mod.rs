@@ -21,7 +21,7 @@ pub(crate) use path::{Kind, Paths, Segment};
 
 use crate::definitions::Defined;
 use crate::evaluate::Read;
-use crate::fault::Fault;
+use crate::fault::{self, Fault};
 use crate::site::{Constraint, Term};
 use crate::tree::Instance;
 
@@ -107,6 +107,7 @@ pub(crate) struct Summary<'a> {
     pub reads: Vec<Read<'a>>,
     /// Its own and its components', each with the component that it came through.
     pub faults: Vec<(&'a Fault<'a>, Option<Child<'a>>)>,
+    pub fault_index: FxHashMap<fault::Key, usize>,
     /// The branches and components that its parameters leave out.
     pub inactive: Vec<Span>,
     /// How many more units would have to be declared to settle all, at any depth.
@@ -131,6 +132,11 @@ impl<'a> Summary<'a> {
                 .map(|&at| self.children[at].summary),
             _ => None,
         }
+    }
+
+    /// Its fault of the same rule and place, with the component that it came through.
+    pub fn fault(&self, like: &Fault<'a>) -> Option<(&'a Fault<'a>, Option<Child<'a>>)> {
+        self.fault_index.get(&like.key).map(|&at| self.faults[at])
     }
 
     /// The unit of a variable without a declared one, as far as this class determines it.

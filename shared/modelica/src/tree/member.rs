@@ -118,9 +118,7 @@ impl<'a> Tree<'a> {
         let chosen = &layers[first];
         let class = self.class(chosen.scope, &component.class);
         let mut instance = Instance::new(
-            class
-                .as_ref()
-                .map_or_else(|_| self.unknown_class(), |class| class),
+            class.as_ref().copied().unwrap_or(self.unknown_class()),
             name.clone(),
             Some(parent),
         );

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use annotate_snippets::renderer::{DEFAULT_ERROR_STYLE, DEFAULT_NOTE_STYLE, DEFAULT_WARNING_STYLE};
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Patch, Renderer, Snippet};
+use rayon::prelude::*;
 
 use super::text::{account, escape_controls, grouped};
 use super::{Tool, View, tables};
@@ -13,6 +14,8 @@ use crate::{Diagnostic, Repaired, Report, Severity, Span, Suggestion, Verdict};
 
 /// How many of the findings that fold into one message are named in it.
 const NAMED: usize = 8;
+/// How many findings are rendered side by side before they are written.
+const BATCH: usize = 512;
 /// The renderer adds the column within the excerpt to a path, which is wrong for a cut line.
 /// This character, which no shown text keeps, marks where the true place ends.
 const END_OF_PLACE: char = '\u{2028}';
@@ -25,13 +28,18 @@ pub fn human(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()>
     if view.tool == Tool::SspCheck && !view.quiet {
         tables::connections(&report.connections, out)?;
     }
-    for (first, others) in fold(&report.diagnostics) {
-        let text = if others.is_empty() {
-            render(first, view.color)
-        } else {
-            render(&first.clone().note(same_cause(first, &others)), view.color)
-        };
-        writeln!(out, "{text}\n")?;
+    for batch in fold(&report.diagnostics).chunks(BATCH) {
+        let texts =
+            batch
+                .par_iter()
+                .with_min_len(16)
+                .map(|&(first, ref others)| match others[..] {
+                    [] => render(first, view.color),
+                    _ => render(&first.clone().note(same_cause(first, others)), view.color),
+                });
+        for text in texts.collect::<Vec<_>>() {
+            writeln!(out, "{text}\n")?;
+        }
     }
     if view.tool == Tool::Infer {
         tables::variables(&report.variables, &report.inferences, out)?;
