@@ -29,6 +29,8 @@ pub(crate) enum Side {
     Demand(Name),
     /// An input or output of a function, as its body implies it.
     Implied(Name),
+    /// A value that has no text of its own.
+    Words(&'static str),
     Unnamed,
 }
 

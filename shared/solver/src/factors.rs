@@ -15,6 +15,18 @@ pub enum Factors {
 }
 
 impl Factors {
+    /// Whether they could be a conversion. The 2 and the 1/2 of formulas cannot.
+    pub fn may_convert(&self) -> bool {
+        let is_formula = |product: &f64| {
+            (1.0..=12.0).contains(&product.max(product.recip()))
+                && ![3.6, 10.0]
+                    .iter()
+                    .any(|usual| (product.max(product.recip()) / usual - 1.0).abs() < 0.05)
+        };
+        self.products()
+            .is_none_or(|products| !products.iter().all(is_formula))
+    }
+
     pub fn of(value: f64) -> Self {
         match value.abs() {
             1.0 => Self::None,

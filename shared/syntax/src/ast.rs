@@ -191,7 +191,7 @@ pub struct Prefixes {
     pub protected: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Variability {
     Constant,
     Parameter,

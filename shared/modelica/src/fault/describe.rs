@@ -112,7 +112,9 @@ impl Describer<'_> {
                 }
             }
         }
-        diagnostic.notes.extend(gain_note(conflict));
+        diagnostic
+            .notes
+            .extend(literal_note(conflict).or_else(|| gain_note(conflict)));
         if conflict.tentative {
             diagnostic = diagnostic.note("this rests on what a function's body implies for inputs and outputs that have no unit");
         }
@@ -195,6 +197,14 @@ impl Describer<'_> {
     }
 }
 
+/// As in `m_flow*4186`, where the number is a heat capacity.
+fn literal_note(conflict: &Conflict) -> Option<String> {
+    let has_number = |term: &Term| term.factors.products().is_some() && term.factors.may_convert();
+    let is_likely = conflict.problem == Problem::Dimension
+        && (has_number(&conflict.left) || has_number(&conflict.right));
+    is_likely.then(|| "a number in a product has no unit; if one stands for a quantity, declare it as a constant".to_owned())
+}
+
 /// A block that turns one quantity into another often has its gain declared as a plain number.
 fn gain_note(conflict: &Conflict) -> Option<String> {
     let steps = [&conflict.left, &conflict.right]
@@ -239,6 +249,7 @@ fn name(site: &Site, at: usize) -> String {
             format!("`{name}`")
         }
         Side::Demand(words) | Side::Implied(words) => words.to_string(),
+        Side::Words(words) => (*words).to_owned(),
         Side::Unnamed => if at == 0 { "the array" } else { "the value" }.to_owned(),
     }
 }

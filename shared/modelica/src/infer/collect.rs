@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_report::{Origin, Verdict};
-use unitcheck_solver::{Factors, Var};
+use unitcheck_solver::Var;
 use unitcheck_syntax::ast::{Causality, Restriction};
 use unitcheck_units::{Dimension, Unit};
 
@@ -301,20 +301,7 @@ fn variable_unit<'a>(
 }
 
 pub(super) fn is_certain(term: &Term) -> bool {
-    !term.tentative && !may_convert(&term.factors)
-}
-
-/// Whether literal factors could be a conversion. The 2 and the 1/2 of formulas cannot.
-fn may_convert(factors: &Factors) -> bool {
-    let is_formula = |product: &f64| {
-        (1.0..=12.0).contains(&product.max(product.recip()))
-            && ![3.6, 10.0]
-                .iter()
-                .any(|usual| (product.max(product.recip()) / usual - 1.0).abs() < 0.05)
-    };
-    factors
-        .products()
-        .is_none_or(|products| !products.iter().all(is_formula))
+    !term.tentative && !term.factors.may_convert()
 }
 
 /// Unknowns that remain are shown as unit variables.

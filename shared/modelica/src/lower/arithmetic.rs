@@ -1,12 +1,11 @@
-//! Sums, products and powers.
+//! Sums and products.
 
 use unitcheck_solver::Factors;
 use unitcheck_syntax::ast::{Expr, Operator, Variability};
-use unitcheck_units::{Exponent, MAX_EXPONENT, Unit};
 
 use super::Lowering;
 use super::operand::{Form, Literal, Operand};
-use crate::evaluate::{Value, arithmetic};
+use crate::evaluate::arithmetic;
 use crate::site::{Constraint, Side, Term};
 use crate::tree::Instance;
 
@@ -42,11 +41,14 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn product(&mut self, factors: &'a [(Operator, Expr)], side: Side) -> Operand<'a> {
-        let mut product = self.expression(&factors[0].1);
-        for (operator, factor) in &factors[1..] {
+        let mut product = self
+            .factor_at(factors, 0)
+            .unwrap_or(Operand::any(Side::Unnamed));
+        for (at, (operator, factor)) in factors.iter().enumerate().skip(1) {
             let so_far = Side::Text(factors[0].1.range.to(factor.range));
-            let factor = self.expression(factor);
-            product = self.multiply(product, *operator, factor, so_far);
+            if let Some(factor) = self.factor_at(factors, at) {
+                product = self.multiply(product, *operator, factor, so_far);
+            }
         }
         Operand { side, ..product }
     }
@@ -214,68 +216,6 @@ impl<'a> Lowering<'a> {
         }
         operand
     }
-
-    pub(super) fn power(
-        &mut self,
-        base: &'a Expr,
-        exponent_expr: &'a Expr,
-        side: Side,
-    ) -> Operand<'a> {
-        let (base, exponent) = (self.expression(base), self.expression(exponent_expr));
-        let rank = base.rank.max(exponent.rank);
-        if let Some((base, exponent)) = base.literal().zip(exponent.literal()) {
-            let value = base
-                .value
-                .zip(exponent.value)
-                .map(|(base, exponent)| base.powf(exponent));
-            return Operand::new(
-                Form::Literal(
-                    value.map_or(Literal::unknown(false), |value| Literal::of(value, false)),
-                ),
-                side,
-                rank,
-            );
-        }
-        let (written, is_integer) = exponent
-            .literal()
-            .map_or((None, false), |literal| (literal.value, literal.is_integer));
-        let is_unknown = matches!(exponent.form, Form::Any);
-        self.demand("an exponent", Unit::one(), exponent);
-        let base = self.whole(base);
-        let form = match &base.form {
-            Form::Literal(_) => Form::fixed(Unit::one()),
-            Form::Quantity(term) if term.is_known() && term.unit.is_one() => {
-                Form::fixed(Unit::one())
-            }
-            Form::Quantity(term) => match written.or_else(|| {
-                self.evaluate(exponent_expr)
-                    .as_ref()
-                    .and_then(Value::number)
-            }) {
-                Some(value) if value.abs() > f64::from(MAX_EXPONENT) => {
-                    Form::of(self.within_limits(Err(unitcheck_units::Overflow)))
-                }
-                Some(value) if rational(value).is_some() => {
-                    self.raise((**term).clone(), rational(value))
-                }
-                _ if is_integer || is_unknown || self.settings.any_literals => Form::Any,
-                _ => {
-                    self.demand(
-                        "a power that is not a multiple of 1/2, 1/3 or 1/4",
-                        Unit::one(),
-                        base,
-                    );
-                    Form::fixed(Unit::one())
-                }
-            },
-            _ => Form::Any,
-        };
-        Operand::new(form, side, rank)
-    }
-
-    pub(super) fn raise(&mut self, base: Term, exponent: Option<Exponent>) -> Form<'a> {
-        Form::of(exponent.and_then(|exponent| self.within_limits(base.computed().pow(exponent))))
-    }
 }
 
 fn symbol(operator: Operator) -> &'static str {
@@ -309,15 +249,4 @@ fn open_literal(element: Operand<'_>) -> Operand<'_> {
     } else {
         element
     }
-}
-
-/// The exponent, if it is a multiple of 1/2, 1/3 or 1/4. `0.333333` counts as a third.
-fn rational(value: f64) -> Option<Exponent> {
-    (1..=4).find_map(|denominator| {
-        let numerator = value * f64::from(denominator);
-        let tolerance = if denominator == 3 { 1.5e-3 } else { 1e-9 };
-        ((numerator - numerator.round()).abs() < tolerance
-            && (denominator != 3 || numerator.round() % 3.0 != 0.0))
-            .then(|| Exponent::new(numerator.round() as i32, denominator))
-    })
 }

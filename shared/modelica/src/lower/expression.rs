@@ -74,7 +74,10 @@ impl<'a> Lowering<'a> {
             ExprKind::Negate(operand) => self.negation(operand, side),
             ExprKind::Sum(terms) => self.sum(terms, side),
             ExprKind::Product(factors) => self.product(factors, side),
-            ExprKind::Power(operands) => self.power(&operands[0], &operands[1], side),
+            ExprKind::Power(operands) => {
+                let base = self.expression(&operands[0]);
+                self.power(base, &operands[1], side)
+            }
             ExprKind::Compare(_, operands) => {
                 let (left, right) = (self.expression(&operands[0]), self.expression(&operands[1]));
                 self.equate(left.computed(), right.computed());

@@ -20,6 +20,7 @@ mod offset;
 mod operand;
 mod overload;
 mod place;
+mod power;
 mod statement;
 
 use unitcheck_report::{Diagnostic, Rule, Span};

@@ -1,13 +1,15 @@
 //! The modifications of a component that can change its units, other than through values.
 
-use unitcheck_syntax::ast::{Component, Expr, ExprKind, Name};
+use unitcheck_syntax::ast::{Component, Expr, ExprKind, Name, Variability};
 
 use crate::evaluate::{Evaluator, Value};
-use crate::lower::BOUNDS;
+use crate::lower::{BOUNDS, is_package_constant};
 use crate::tree::{Binding, ById, Class, Instance, Member, Primitive, Tree};
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Part<'a> {
+    /// The component's variability, which its members take, and whether it is a package constant.
+    Invariant(Variability, bool),
     /// What follows, up to `End`, is about this member.
     Member(Name),
     End,
@@ -32,6 +34,12 @@ pub(super) fn of<'a>(
         root: component,
         parts: Vec::new(),
     };
+    if component.variability != Variability::Varying {
+        builder.parts.push(Part::Invariant(
+            component.variability,
+            is_package_constant(component),
+        ));
+    }
     builder.structure(component);
     (ById(component.class), builder.parts)
 }

@@ -150,6 +150,19 @@ impl<'a> Instance<'a> {
     }
 }
 
+/// `fill("K", n)` gives each element one string, also where `n` is not known.
+fn without_fill(attribute: &Expr) -> &Expr {
+    match &attribute.kind {
+        ExprKind::Call(call) if call.function.simple().is_some_and(|name| name == "fill") => {
+            let value = call.positional.first().map(without_fill);
+            value
+                .filter(|value| matches!(value.kind, ExprKind::String(_)))
+                .unwrap_or(attribute)
+        }
+        _ => attribute,
+    }
+}
+
 impl<'a> Tree<'a> {
     /// The class as an instance without modifications.
     pub fn plain(&self, class: &'a Class<'a>) -> &'a Instance<'a> {
@@ -223,7 +236,10 @@ impl<'a> Tree<'a> {
             let (expr, range) = ast::named(arguments, name)
                 .find_map(|given| Some((given.value.as_deref()?, given.range)))?;
             Some(Binding {
-                value: Scoped { expr, scope },
+                value: Scoped {
+                    expr: without_fill(expr),
+                    scope,
+                },
                 range,
                 is_projected: false,
                 owner,

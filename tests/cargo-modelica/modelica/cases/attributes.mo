@@ -17,4 +17,8 @@ model Attributes
   Real m(unit="widget"); //~ warning unknown-unit
   Real n(unit="m") = m; //~ error unit-mismatch
   Real o(quantity="Pressure", unit="m"); //~ warning quantity-mismatch
+  parameter Integer count;
+  parameter String chosen;
+  Real p[count](unit=fill("K", count)); //~ p in K
+  Real q(unit=chosen); //~ note unsupported
 end Attributes;

@@ -28,6 +28,13 @@ package Functions
     (, d) = travel(v); //~ d in m/s
     (a, t) = travel(v); //~ error unit-mismatch
   end Calls;
+  function loss
+    input Real m_flow(unit="kg/s"), nominal(unit="kg/s"), n;
+    output Real ratio(unit="1");
+  algorithm
+    ratio := m_flow^n*nominal^(-n); //~ note unsupported //~ note unsupported
+    ratio := m_flow^1.8; //~ error unit-mismatch
+  end loss;
   partial function Integrand
     input Real u;
     output Real y;

@@ -15,6 +15,7 @@ package Literals
     Real f(unit="Hz") = 1/t;
     Real still(unit="m/s") = 0*x;
     Real rising(unit="m") = 3*time; //~ error unit-mismatch
+    Real heat(unit="W") = 4186*f; //~ error unit-mismatch //~ says declare it as a constant
     Real fall(unit="m") = g*t^2/2;
     Real wrong(unit="m") = g; //~ error unit-mismatch
   end Alone;

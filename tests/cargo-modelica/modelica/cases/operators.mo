@@ -30,6 +30,7 @@ package Operators "The rules of Olsson 2025, Appendix A"
     Real inverse = x^(-2); //~ inverse in m-2
     Real half = (x*y)^0.5; //~ half in m
     Real third = (x*y*x)^(2/3); //~ third in m2
+    Real ratio = t*x^1.7/y^1.7 + t/x^one*y^one; //~ ratio in s
     Real anyPower = x^n; //~ anyPower free
     Real chosen = if x > y then x else 0; //~ chosen in m
     Real signed = sign(t)*x; //~ signed in m
@@ -62,6 +63,7 @@ package Operators "The rules of Olsson 2025, Appendix A"
     Real k = atan2(x, t); //~ error unit-mismatch
     Real l = semiLinear(one, x, t); //~ error unit-mismatch
     Real m = x^1.7; //~ error unit-mismatch
+    Real mixed = x^1.7/t^1.7; //~ error unit-mismatch //~ says the product of the bases is in `m/s`
     Real o = one^t; //~ error unit-mismatch
     Real p = if one > 0 then x else t; //~ error unit-mismatch
     Real q = delay(x, y); //~ error unit-mismatch

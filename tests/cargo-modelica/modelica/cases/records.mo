@@ -3,6 +3,10 @@ package Records
     Real R(unit="Ohm") = 1;
     Real extra;
   end Motor;
+  constant Motor standard(extra=2) "Its fields are numbers, which those of other instances are not";
+  model Unset
+    Motor motor; //~ incomplete
+  end Unset;
   model Bindings
     Real r(unit="Ohm"), x(unit="m");
     Motor built = Motor(R=r, extra=x); //~ built.extra in m
