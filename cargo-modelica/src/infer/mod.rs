@@ -101,6 +101,9 @@ fn infer(args: &Args, project: &Project) -> Result<Report, Box<Diagnostic>> {
         if args.write && report.exit_status() < 2 {
             write::apply(&mut report);
         }
+    } else {
+        // The listing counts each class anew, with the variables of its components.
+        report.classes.clear();
     }
     classes
         .into_iter()

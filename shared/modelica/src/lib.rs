@@ -56,15 +56,9 @@ impl<'c> Modelica<'c> {
         with_deep_stacks(|| check::check(&self.library, self.config, None, progress))
     }
 
-    /// What a check finds in one class or in all, without the verdicts.
+    /// What a check finds in one class or in all.
     pub fn findings(&self, class: Option<&str>) -> Report {
-        let checked = with_deep_stacks(|| {
-            check::check(&self.library, self.config, class, &Progress::default())
-        });
-        let mut report = Report::new();
-        report.extend(checked.diagnostics);
-        report.checked = checked.checked;
-        report
+        with_deep_stacks(|| check::check(&self.library, self.config, class, &Progress::default()))
     }
 
     /// The files that were needed so far and could not be read or parsed.

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::Sandbox;
+use crate::support::{Run, Sandbox};
 
 const CART: &str = "package Cart
   block Double
@@ -133,9 +133,33 @@ fn write_adds_what_is_certain_and_says_why_not_the_rest() {
 }
 
 #[test]
+fn write_leaves_out_stray_radians_and_what_a_parameter_selects() {
+    let text = "model Wheel
+  parameter Boolean angular = true;
+  Real w(unit=\"rad/s\"), r(unit=\"m\"), rim = w*r, y;
+equation
+  if angular then y = w; else y = r; end if;
+end Wheel;
+";
+    let sandbox = Sandbox::new();
+    let run = sandbox
+        .write("Wheel.mo", text)
+        .run("infer Wheel.mo --write");
+    assert_eq!(sandbox.read("Wheel.mo"), text);
+    for doubt in ["the radians in", "other parameter values"] {
+        assert!(run.stdout.contains(doubt), "{}", run.stdout);
+    }
+}
+
+#[test]
 fn diff_shows_the_edits_and_makes_none() {
     let sandbox = cart();
-    let patch = sandbox.run("infer Cart.mo --diff").stdout;
+    let Run {
+        stdout: patch,
+        stderr,
+        ..
+    } = sandbox.run("infer Cart.mo --diff");
+    assert!(stderr.contains("incomplete: 0 errors"), "{stderr}");
     assert!(patch.starts_with("--- Cart.mo\n+++ Cart.mo\n"), "{patch}");
     assert!(
         patch.contains("\n+    Real v(unit=\"m/s\") \"Speed\";\n"),

@@ -5,5 +5,6 @@ mod files;
 mod infer;
 mod libraries;
 mod limits;
+mod manual;
 mod properties;
 mod published;

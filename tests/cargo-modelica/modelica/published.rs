@@ -12,7 +12,7 @@ fn folder(variable: &str) -> std::path::PathBuf {
 fn run(arguments: &str, library: std::path::PathBuf) -> Run {
     let sandbox = Sandbox::new();
     let mut command = sandbox.command(&format!("{arguments} --format json --lib"));
-    Run::of(command.arg(folder("MSL")).arg(library))
+    Run::of(command.arg(folder("UNITCHECK_MSL")).arg(library))
 }
 
 fn gaps(run: &Run) -> Vec<String> {
@@ -29,9 +29,9 @@ fn gaps(run: &Run) -> Vec<String> {
 }
 
 #[test]
-#[ignore = "needs MSL, and MODELICA_LIBRARIES: a list of folders as in PATH"]
+#[ignore = "needs UNITCHECK_MSL, and UNITCHECK_LIBRARIES: a list of folders as in PATH"]
 fn all_of_a_library_is_read_and_resolved() {
-    for library in std::env::split_paths(&std::env::var_os("MODELICA_LIBRARIES").unwrap()) {
+    for library in std::env::split_paths(&std::env::var_os("UNITCHECK_LIBRARIES").unwrap()) {
         let run = run("check", library.canonicalize().unwrap());
         assert_eq!(gaps(&run), [""; 0]);
         assert!(run.json()["classes"].as_array().unwrap().len() > 100);
@@ -39,9 +39,9 @@ fn all_of_a_library_is_read_and_resolved() {
 }
 
 #[test]
-#[ignore = "needs MSL and MODELICA_COMPLIANCE"]
+#[ignore = "needs UNITCHECK_MSL and UNITCHECK_COMPLIANCE"]
 fn no_valid_compliance_model_has_an_unresolved_name() {
-    let gaps = gaps(&run("check", folder("MODELICA_COMPLIANCE")));
+    let gaps = gaps(&run("check", folder("UNITCHECK_COMPLIANCE")));
     assert!(!gaps.is_empty(), "the invalid models have some");
     for gap in gaps {
         let text = std::fs::read_to_string(gap.splitn(3, ' ').last().unwrap()).unwrap();
@@ -50,12 +50,12 @@ fn no_valid_compliance_model_has_an_unresolved_name() {
 }
 
 #[test]
-#[ignore = "needs MSL: the folder that holds Modelica/ of version 4.0.0"]
+#[ignore = "needs UNITCHECK_MSL: the folder that holds Modelica/ of version 4.0.0"]
 fn the_standard_library_gets_the_units_of_olssons_paper() {
     let unit = |class: &str, variable: &str| -> Value {
         let json = run(
             &format!("infer --class {class}"),
-            folder("MSL").join("Modelica"),
+            folder("UNITCHECK_MSL").join("Modelica"),
         )
         .json();
         let rows = json["variables"].as_array().unwrap();

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
 use unitcheck_config::Config;
 use unitcheck_report::{Diagnostic, SourceEdit, Span};
 use unitcheck_syntax::ast::Component;
@@ -102,6 +103,11 @@ fn sightings<'a>(
     let is_sound = !summary.faults.iter().any(|(fault, _)| {
         fault.is_inconsistency() && checker.tree.library.is_checked(fault.span().source())
     });
+    let words = summary.inactive.iter().flat_map(|span| {
+        span.text()
+            .split(|letter: char| !letter.is_alphanumeric() && letter != '_')
+    });
+    let left_out: FxHashSet<_> = words.collect();
     let sighting = |solved: &Solved<'a>| {
         let (component, scope) = solved.instance.declaration.filter(|_| !solved.is_element)?;
         let is_own =
@@ -112,6 +118,9 @@ fn sightings<'a>(
                 &describer,
                 is_sound && target.file.ast.errors.is_empty(),
             )?;
+            if left_out.contains(component.name.name.as_str()) {
+                return Err("other parameter values select other equations for it".to_owned());
+            }
             let (at, text) = insertion(
                 component,
                 target.file.source.text(),
@@ -169,6 +178,8 @@ fn spelling(
         format!("a literal factor may have converted `{spelling}` to another scale")
     } else if is("s", -1) && term.unit.spelling().is_none() {
         "s-1 may be Hz or rad/s".to_owned()
+    } else if has_stray_radians(&term.unit) {
+        format!("the radians in `{spelling}` may or may not belong there")
     } else if is("K", 1) && !term.plain {
         "it may be in K, in degC, or a difference".to_owned()
     } else if !describer
@@ -182,6 +193,16 @@ fn spelling(
         return Ok(spelling);
     };
     Err(doubt)
+}
+
+/// As in `w*r`, which is a speed. Only an angle and its derivatives surely keep their radians.
+fn has_stray_radians(unit: &Unit) -> bool {
+    let dimension = unit.dimension();
+    let is_angular = dimension.radians() == 1.into()
+        && dimension
+            .iter()
+            .all(|(base, _)| ["rad", "s"].contains(&base));
+    unit.spelling().is_none() && dimension.radians() != 0.into() && !is_angular
 }
 
 /// The offset at which to insert the attribute, and its text.

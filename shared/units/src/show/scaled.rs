@@ -67,12 +67,16 @@ fn torque_for_energy(mut factors: Vec<Factor>) -> Vec<Factor> {
 
 /// A squared radian is a steradian, unless it is part of a squared speed.
 fn solid_angle(mut factors: Vec<Factor>) -> Vec<Factor> {
-    if !factors.iter().any(|(symbol, _)| symbol == "s") {
-        for factor in factors
-            .iter_mut()
-            .filter(|(symbol, exponent)| symbol == "rad" && exponent.abs() == 2.into())
-        {
-            *factor = ("sr".to_owned(), factor.1 / 2);
+    let has_time = factors.iter().any(|(symbol, _)| symbol == "s");
+    for (symbol, exponent) in &mut factors {
+        match symbol.as_str() {
+            "rad" if !has_time && exponent.abs() == 2.into() => {
+                (*symbol, *exponent) = ("sr".to_owned(), *exponent / 2)
+            }
+            "sr" if has_time && *exponent == 1.into() => {
+                (*symbol, *exponent) = ("rad".to_owned(), 2.into())
+            }
+            _ => {}
         }
     }
     factors

@@ -27,6 +27,9 @@ package Inference "The worked examples of Olsson 2025"
     0 = ratio*x + x; //~ ratio in 1
     size = sqrt(re*re + im*im); //~ re in V //~ im in V
   end Cancelling;
+  model Squared
+    Real w(unit="rad/s"), square = w*w; //~ square in rad2/s2
+  end Squared;
   model CommonDivisor
     Real a, b, area(unit="m2"), span(unit="s");
   equation
