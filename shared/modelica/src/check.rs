@@ -1,5 +1,6 @@
 //! Checks every class of the inputs, and reports each fault once.
 
+use std::cell::LazyCell;
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,8 +8,9 @@ use unitcheck_config::Config;
 use unitcheck_report::{self as report, Diagnostic, Item, Progress, Report, Severity, Verdict};
 
 use crate::checker::Checker;
-use crate::fault::{Finding, Key, locate};
+use crate::fault::{Finding, Key, Location, locate};
 use crate::library::{Library, Target};
+use crate::lower::dormant_faults;
 use crate::spellings::Spellings;
 use crate::stats::Stats;
 use crate::summary::{Equations, Summary};
@@ -21,6 +23,8 @@ struct Outcome {
     /// `None` if it is switched off.
     class: Option<report::Class>,
     findings: Vec<Diagnostic>,
+    /// The faults in text that its default parameters leave out.
+    dormant: Vec<Diagnostic>,
     /// With the name of the library.
     missing: Vec<(String, Diagnostic)>,
     /// The faults inside dependencies that are not listed.
@@ -99,6 +103,9 @@ fn check_class<'a>(
         }
     }
     let verdict = add_faults(checker, class, summary, spellings, &mut outcome);
+    if !is_alias {
+        outcome.dormant = dormant(checker, class, summary, spellings);
+    }
     outcome.stats = Stats::of(checker, class, summary, verdict);
     let is_known = |(path, _): &&(_, _)| {
         summary.mixed.contains(path) || summary.solved.get(path).is_some_and(|term| term.is_known())
@@ -109,6 +116,26 @@ fn check_class<'a>(
         class: entry(verdict, summary.own_variables.all(), with_unit),
         ..outcome
     }
+}
+
+/// These are warnings: it is not proved that any parameter values select the text.
+fn dormant<'a>(
+    checker: &'a Checker<'a>,
+    class: &'a Class<'a>,
+    summary: &'a Summary<'a>,
+    spellings: &Spellings<'_>,
+) -> Vec<Diagnostic> {
+    let faults = dormant_faults(checker, class, summary);
+    let paths = checker.paths.borrow();
+    let describer = LazyCell::new(|| spellings.describer(checker, class, &paths));
+    let describe = |fault| {
+        let finding = describer.diagnostic(&Location::in_place(fault));
+        finding
+            .severity(Severity::Warning)
+            .subject(class.full_name())
+            .note("the default parameters leave this out; it is an error where others select it")
+    };
+    faults.into_iter().map(describe).collect()
 }
 
 /// A fault in a dependency leaves its users incomplete: the equation there was dropped.
@@ -169,6 +196,7 @@ fn add_faults<'a>(
 struct Merged {
     /// Classes that find one fault may word it differently. The least wording is kept.
     findings: FxHashMap<Key, Diagnostic>,
+    dormant: Vec<Diagnostic>,
     missing: BTreeMap<String, Vec<Diagnostic>>,
     unlisted: FxHashSet<Key>,
     stats: Stats,
@@ -203,6 +231,7 @@ impl Merged {
             .missing
             .into_iter()
             .for_each(|(library, finding)| self.missing.entry(library).or_default().push(finding));
+        self.dormant.extend(outcome.dormant);
         self.unlisted.extend(outcome.unlisted);
         self.stats += outcome.stats;
     }
@@ -221,6 +250,15 @@ impl Merged {
             .for_each(|class| class.verdict = Verdict::Inconsistent);
         report.stats = self.stats.rows(faulty.len());
         report.dependency_faults += self.unlisted.len();
+        let is_selected = |finding: &Diagnostic| {
+            self.findings
+                .contains_key(&Key::new(&finding.span, finding.rule))
+        };
+        report.extend(
+            self.dormant
+                .into_iter()
+                .filter(|finding| !is_selected(finding)),
+        );
         report.extend(self.findings.into_values());
         for (library, mut uses) in self.missing {
             uses.sort();

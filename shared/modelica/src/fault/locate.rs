@@ -16,6 +16,16 @@ pub(crate) struct Location<'a> {
     pub cause: Option<Span>,
 }
 
+impl<'a> Location<'a> {
+    pub fn in_place(fault: &'a Fault<'a>) -> Self {
+        Self {
+            fault,
+            class: fault.class,
+            cause: None,
+        }
+    }
+}
+
 /// `fault` is among those of `class` as it stands.
 pub(crate) fn locate<'a>(
     checker: &'a Checker<'a>,

@@ -13,7 +13,7 @@ use unitcheck_solver::Problem;
 
 pub(crate) use describe::{Describer, describe_step};
 pub(crate) use echo::Grounds;
-pub(crate) use locate::locate;
+pub(crate) use locate::{Location, locate};
 pub(crate) use names::unusable;
 
 use crate::site::Conflict;

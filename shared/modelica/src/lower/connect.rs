@@ -75,11 +75,13 @@ impl<'a> Lowering<'a> {
 
     fn is_present(&mut self, end: &End<'a>) -> bool {
         let root = self.root;
-        end.place
-            .instance
-            .upwards()
-            .take_while(|instance| !instance.is(root))
-            .all(|instance| self.evaluator.is_enabled(instance))
+        self.dormant.is_some()
+            || end
+                .place
+                .instance
+                .upwards()
+                .take_while(|instance| !instance.is(root))
+                .all(|instance| self.evaluator.is_enabled(instance))
     }
 
     pub(super) fn join(&mut self, left: &End<'a>, right: &End<'a>) {

@@ -46,9 +46,7 @@ impl<'a> Lowering<'a> {
         self.enter(text.scope);
         let operand = self.expression(text.expr);
         let result = look(self, operand);
-        for (fault, _) in self.summary.faults.drain(faults..) {
-            self.summary.fault_index.remove(&fault.key);
-        }
+        self.forget_faults(faults);
         (
             self.scope,
             self.settings,
@@ -132,6 +130,9 @@ impl<'a> Lowering<'a> {
         otherwise: &'a Expr,
         side: Side,
     ) -> Operand<'a> {
+        if let Some(branch) = self.dormant_branch(branches, otherwise) {
+            return self.expression(branch);
+        }
         let mut values = Vec::new();
         let mut last = otherwise;
         for (condition, value) in branches {

@@ -10,6 +10,7 @@ mod constant;
 mod conversion;
 mod declared;
 mod derivative;
+mod dormant;
 mod equate;
 mod expression;
 mod finish;
@@ -31,6 +32,7 @@ use unitcheck_units::Overflow;
 pub(crate) use binding::BOUNDS;
 pub(crate) use constant::is_package_constant;
 pub(crate) use declared::{Declared, read_declared};
+pub(crate) use dormant::dormant_faults;
 
 use self::operand::Operand;
 use crate::checker::Checker;
@@ -85,6 +87,8 @@ struct Lowering<'a> {
     affine: Vec<offset::Affine<'a>>,
     /// Arrays that are set element by element, with those elements.
     spread: Vec<(Var, Vec<Term>)>,
+    /// Set while the text that parameters leave out is checked.
+    dormant: Option<dormant::Dormant>,
 }
 
 /// The equation or binding at hand.
@@ -122,6 +126,7 @@ impl<'a> Lowering<'a> {
             quantities: connect::Quantities::default(),
             affine: Vec::new(),
             spread: Vec::new(),
+            dormant: None,
         }
     }
 
@@ -135,7 +140,15 @@ impl<'a> Lowering<'a> {
     /// Adds the constraints that `lower` makes as one: if they conflict, all are dropped, so
     /// that one slip is one error. False in that case.
     fn check(&mut self, range: Range, lower: impl Fn(&mut Self)) -> bool {
-        let mut conflicts = self.attempt(range, false, &lower);
+        if self.dormant.is_some() {
+            self.check_alone(range, &lower);
+            return false;
+        }
+        self.check_together(range, &lower)
+    }
+
+    fn check_together(&mut self, range: Range, lower: &impl Fn(&mut Self)) -> bool {
+        let mut conflicts = self.attempt(range, false, lower);
         if matches!(
             conflicts.last(),
             Some(Conflict {
@@ -143,7 +156,7 @@ impl<'a> Lowering<'a> {
                 ..
             })
         ) {
-            conflicts = self.attempt(range, true, &lower);
+            conflicts = self.attempt(range, true, lower);
         }
         let holds = !conflicts
             .iter()
@@ -158,6 +171,9 @@ impl<'a> Lowering<'a> {
         is_second_try: bool,
         lower: &impl Fn(&mut Self),
     ) -> Vec<Conflict> {
+        self.dormant
+            .iter_mut()
+            .for_each(dormant::Dormant::begin_attempt);
         self.statement = Statement {
             range,
             is_second_try,
@@ -281,6 +297,13 @@ impl<'a> Lowering<'a> {
 
     fn record(&mut self, fault: Fault<'a>) {
         self.adopt(self.checker.faults.alloc(fault), None);
+    }
+
+    /// Drops all but the first `count` faults.
+    fn forget_faults(&mut self, count: usize) {
+        for (fault, _) in self.summary.faults.drain(count..) {
+            self.summary.fault_index.remove(&fault.key);
+        }
     }
 
     fn adopt(&mut self, fault: &'a Fault<'a>, through: Option<Child<'a>>) {

@@ -99,6 +99,9 @@ impl<'a> Lowering<'a> {
 
     /// A condition that can be evaluated selects a branch; all others constrain theirs.
     fn branches(&mut self, branches: &'a [Branch]) {
+        if self.dormant.is_some() {
+            return branches.iter().for_each(|branch| self.branch(branch));
+        }
         let mut is_settled = false;
         for branch in branches {
             if is_settled {

@@ -46,6 +46,38 @@ package Evaluation
       y = t; //~ error unit-mismatch
     end if;
   end Undecided;
+  model LeftOut "What the defaults leave out is checked by declared units alone"
+    connector Signal = Real;
+    parameter Boolean other = false;
+    parameter Integer n = 1;
+    Signal x(unit="m"), t(unit="s"); //~ complete
+    Signal extra(unit="kg") = x if other; //~ warning unit-mismatch
+    Real a(unit="m") = if other then t else x; //~ warning unit-mismatch
+    Real b = if other then t else x;
+    Real c(unit="m") = (if other then x else t)*(if not other then x/t else 1);
+    Real area(unit="m2"), y;
+  equation
+    connect(extra, t); //~ warning unit-mismatch
+    if other then
+      y = t;
+      der(x) = x; //~ warning unit-mismatch //~ says the default parameters leave this out
+    elseif n == 2 then
+      area = x^n;
+    else
+      y = x;
+    end if;
+  end LeftOut;
+  model Selectable
+    parameter Boolean other = false;
+    Real x(unit="m");
+  equation
+    if other then
+      x = time; //~ error unit-mismatch
+    end if;
+  end Selectable;
+  model Selecting
+    Selectable selected(other=true);
+  end Selecting;
   model Circular
     parameter Integer a = b, b = a;
     Real x(unit="m");
