@@ -6,6 +6,7 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use zip::read::ZipFileEntry;
 use zip::{CompressionMethod, ZipArchive};
 
@@ -71,11 +72,29 @@ pub(crate) fn read_sized(reader: impl Read, size: u64) -> Result<Vec<u8>, Cause>
     bytes
         .try_reserve_exact(size as usize + 1)
         .map_err(|_| Cause::Other(format!("there is no memory for its {size} bytes")))?;
+    touch_pages(&mut bytes);
     reader.take(size + 1).read_to_end(&mut bytes)?;
     if bytes.len() as u64 > size {
         return Err(Cause::Overflowing(size));
     }
     Ok(bytes)
+}
+
+/// The first write to each page of a large buffer costs more than inflating into it, and unlike
+/// inflating it can be shared among the cores.
+fn touch_pages(buffer: &mut Vec<u8>) {
+    const PAGE: usize = 4096;
+    const SHARE: usize = 2 << 20;
+    // The size is only claimed so far.
+    const MOST_SHARES: usize = 32;
+    let shares = buffer.spare_capacity_mut().par_chunks_exact_mut(SHARE);
+    if shares.len() > 1 {
+        shares.take(MOST_SHARES).for_each(|share| {
+            for byte in share.iter_mut().step_by(PAGE) {
+                byte.write(0);
+            }
+        });
+    }
 }
 
 impl Archive {

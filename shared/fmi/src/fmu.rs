@@ -101,6 +101,7 @@ pub fn check_with(
             Fmu::read(&Place::new(path), system)
                 .map(|mut fmu| {
                     then(&mut fmu);
+                    free(fmu.model);
                     fmu.report
                 })
                 .unwrap_or_else(|error| unchecked(error.into_diagnostic()))
@@ -115,6 +116,14 @@ pub fn check_with(
         .collect::<Vec<_>>()
         .into_iter()
         .collect()
+}
+
+/// Freeing a large model takes a tenth as long as reading it, and nothing need wait for that.
+fn free(model: Model) {
+    if model.variables.len() >= rules::PARALLEL_VARIABLES {
+        // If no thread can be had, the model is freed here.
+        let _ = std::thread::Builder::new().spawn(|| drop(model));
+    }
 }
 
 fn unchecked(cause: Diagnostic) -> Report {

@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use memchr::memmem;
+use rayon::prelude::*;
 use unitcheck_artifact::xml::Reader;
 use unitcheck_artifact::{Cause, Document, Error, Findings, Home, Tag, UnitTable};
 use unitcheck_report::{Diagnostic, Severity};
@@ -196,7 +197,7 @@ impl<'a> ModelReader<'a> {
         );
         if arrived? {
             rest?;
-            variables.append(&mut later);
+            variables.par_extend(later);
             self.faults.append(&mut ahead.faults);
             self.xml.catch_up(ahead.xml);
         }

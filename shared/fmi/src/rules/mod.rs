@@ -13,7 +13,7 @@ use unitcheck_report::{Diagnostic, Item, Report};
 use crate::{Causality, Model};
 
 /// Fewer variables are not worth more threads.
-const PARALLEL_VARIABLES: usize = 10_000;
+pub(crate) const PARALLEL_VARIABLES: usize = 10_000;
 
 const RULES: [fn(&Model, &mut Report); 6] = [
     undefined::check,
