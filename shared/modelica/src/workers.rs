@@ -72,3 +72,30 @@ pub(crate) fn for_each<'l, T: Send>(
     results.sort_by_key(|(at, _)| *at);
     results.into_iter().map(|(_, result)| result).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use unitcheck_report::{Report, Rule, Source};
+
+    use super::*;
+
+    #[test]
+    fn a_bug_in_one_class_leaves_the_others_checked() {
+        let source = Source::new("Three.mo", "model A end A; model B end B; model C end C;");
+        let (library, config) = (Library::new(&[], &[source], &[]), Config::default());
+        let targets = library.targets(&config, &mut Report::new());
+        let results = for_each(&library, &config, &targets, |_, target| {
+            assert_ne!(target.name(), "B", "a bug");
+            target.name()
+        });
+        let [Ok(first), Err(failure), Ok(last)] = &results[..] else {
+            panic!("only B fails");
+        };
+        assert_eq!([first, last], ["A", "C"]);
+        assert_eq!(
+            (failure.rule, failure.subject.as_deref()),
+            (Rule::InternalError, Some("B"))
+        );
+        assert_eq!(Report::from((**failure).clone()).exit_status(), 2);
+    }
+}

@@ -127,7 +127,14 @@ fn large_fmu(bench: &Bench) -> Result<Vec<String>> {
 }
 
 fn real_fmus(bench: &Bench, folder: &Path) -> Result<Vec<String>> {
-    let fmus = files(folder, &["fmu", "xml"]);
+    // FMPy reads no bare model description, so both tools get it as an archive.
+    let (mut fmus, packed) = (files(folder, &["fmu"]), bench.folder("fmus")?);
+    for (number, description) in files(folder, &["xml"]).iter().enumerate() {
+        fmus.push(generate::packed(
+            description,
+            &packed.join(format!("{number}.fmu")),
+        )?);
+    }
     let ours = bench.measure(bench.tool("fmu-check")?.args(&fmus))?;
     against_peer(bench, &ours, &FMPY_VALIDATE, &fmus, 500.0, None)
 }

@@ -81,7 +81,7 @@ impl Describer<'_> {
             site.span.clone(),
             format!("{kind}: {first}, but {second}"),
         );
-        diagnostic.help = help;
+        diagnostic.help = connection_help(conflict).or(help);
         if conflict.earlier.is_some() && compared.span != site.span {
             diagnostic = diagnostic
                 .span_label("the units that follow from this do not fit elsewhere")
@@ -215,6 +215,36 @@ fn gain_note(conflict: &Conflict) -> Option<String> {
             Some(format!("if `{name}` is meant to have a unit, give it one where its block is used: `{name}(unit=\"...\")`"))
         }
         _ => None,
+    })
+}
+
+/// A connection has no expression to mend.
+fn connection_help(conflict: &Conflict) -> Option<String> {
+    let arguments = conflict.site.span.text().strip_prefix("connect")?;
+    let is_copy = arguments.trim_start().starts_with('(')
+        && conflict.earlier.is_none()
+        && conflict.left.plain
+        && conflict.right.plain;
+    let Conversion { factor, offset } =
+        Conversion::between(&conflict.left.unit, &conflict.right.unit)?;
+    let steps = [
+        ("multiply by", factor, 1.0),
+        (
+            if offset < 0.0 { "subtract" } else { "add" },
+            offset.abs(),
+            0.0,
+        ),
+    ];
+    let steps = steps.iter().filter(|(_, value, idle)| value != idle);
+    let steps: Vec<_> = steps
+        .map(|(verb, value, _)| format!("{verb} {}", format_number(*value)))
+        .collect();
+    let [from, to] = [0, 1].map(|at| name(&conflict.site, at));
+    (is_copy && !steps.is_empty()).then(|| {
+        format!(
+            "put a conversion between them: from {from} to {to}, {}",
+            steps.join(" and ")
+        )
     })
 }
 

@@ -23,6 +23,15 @@ pub fn large_binary(folder: &Path, megabytes: usize) -> Result<PathBuf> {
     )
 }
 
+/// An archive at `path` that holds only the model description.
+pub fn packed(description: &Path, path: &Path) -> Result<PathBuf> {
+    let mut archive = ZipWriter::new(File::create(path)?);
+    archive.start_file("modelDescription.xml", SimpleFileOptions::default())?;
+    io::copy(&mut File::open(description)?, &mut archive)?;
+    archive.finish()?;
+    Ok(path.to_owned())
+}
+
 /// Inputs `u0`... and outputs `y0`..., then `locals` other variables. It has no fault.
 pub(super) fn with_ports(path: &Path, ports: usize, locals: usize) -> Result<PathBuf> {
     write(path, 0, |out| {

@@ -7,7 +7,7 @@ mod fmu;
 mod modelica;
 mod system;
 
-pub use fmu::{large_binary, many_variables};
+pub use fmu::{large_binary, many_variables, packed};
 pub use modelica::{chain, diamonds, hierarchy, small_model};
 pub use system::{many_components, many_connections};
 

@@ -28,8 +28,8 @@ package Connections_
   equation
     connect(first, second);
     connect(source, first); //~ second in m
-    connect(second, sink); //~ error scale-mismatch
-    connect(kelvin, celsius); //~ error offset-mismatch
+    connect(second, sink); //~ error scale-mismatch //~ says from `second` to `sink`, multiply by 1000
+    connect(kelvin, celsius); //~ error offset-mismatch //~ says from `kelvin` to `celsius`, subtract 273.15
     connect(cycles, radians); //~ warning radian-mismatch
   end Sets;
   model Quantities
