@@ -82,3 +82,15 @@ fn what_has_no_unit_is_counted_as_not_checked() {
     assert_eq!(bare["verdict"], "incomplete");
     assert_eq!(bare["not_checked"]["variables"], 1);
 }
+
+#[test]
+fn hertz_without_radians_may_be_shown_as_an_angular_velocity() {
+    let codes = |factor: f64| {
+        let unit = format!(
+            r#"<Unit name="Hz"><BaseUnit s="-1"/><DisplayUnit name="rad/s" factor="{factor}"/></Unit>"#
+        );
+        check_one("a.xml", fmi3(&unit, "")).rows("code")
+    };
+    assert_eq!(codes(std::f64::consts::TAU), [""; 0]);
+    assert_eq!(codes(60.0), ["display-unit-mismatch"]);
+}

@@ -62,13 +62,20 @@ impl UnitTable {
             return false;
         };
         let readings = self.system.readings(&display.name);
-        let routes = match display.name == unit.name {
+        let mut routes = match display.name == unit.name {
             true => vec![Route {
                 conversion: Conversion::IDENTITY,
                 inverse: false,
             }],
             false => routes(&unit.truth, &readings),
         };
+        // `Hz` may be defined without radians, and still count cycles of 2 pi.
+        let mut cycles = self.system.readings(&unit.name);
+        cycles.retain(|reading| has_radians(reading.dimension()));
+        if !unit.disputed {
+            let fits = |route: &Route| !route.conversion.check(claimed).is_wrong();
+            routes.extend(self::routes(&cycles, &readings).into_iter().filter(fits));
+        }
         let compare = |route: &Route| Comparison {
             same_kind: route.inverse == display.inverse,
             check: route.conversion.check(claimed),

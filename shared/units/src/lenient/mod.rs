@@ -14,7 +14,8 @@ use crate::{Dimension, Scale, Unit, UnitSystem};
 const MAX_LENGTH: usize = 200;
 /// Text with more meanings than this says nothing.
 const MAX_READINGS: usize = 64;
-const ATMOSPHERE: f64 = 101_325.0;
+/// What a gauge pressure counts from: the standard atmosphere, or a round bar.
+const AMBIENT: [f64; 2] = [101_325.0, 1e5];
 
 pub(crate) fn readings(system: &UnitSystem, text: &str) -> Vec<Unit> {
     let found = match system.defined(text) {
@@ -104,8 +105,8 @@ fn qualified_pressure(system: &UnitSystem, text: &str) -> Option<Vec<Unit>> {
         _ => return None,
     };
     let plain = expression(system, stem).into_iter().next()?;
-    let gauge = is_gauge.then(|| plain.clone().with_offset(ATMOSPHERE));
-    Some(gauge.into_iter().chain([plain]).collect())
+    let gauge = AMBIENT.map(|ambient| is_gauge.then(|| plain.clone().with_offset(ambient)));
+    Some(gauge.into_iter().flatten().chain([plain]).collect())
 }
 
 fn distinct(units: Vec<Unit>) -> Vec<Unit> {

@@ -106,6 +106,8 @@ fn ambiguous_names_have_every_reading() {
         ("ms^-1", vec![unit("1/ms"), unit("m/s")]),
         ("kgs-1", vec![unit("kg/s")]),
         ("kg/ms2", vec![unit("Pa")]),
+        ("barg", vec![unit("bar").with_offset(1e5)]),
+        ("MBtu", vec![times(1e3, "Btu"), times(1e6, "Btu")]),
         ("PS", vec![times(735.49875, "W")]),
     ] {
         let found = readings(text);
