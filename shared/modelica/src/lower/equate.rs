@@ -1,12 +1,11 @@
 //! Makes operands agree: the two sides of an equation, the terms of a sum, the branches of an `if`.
 
-use unitcheck_syntax::ast::Name;
 use unitcheck_units::Unit;
 
 use super::Lowering;
 use super::operand::{Form, Literal, Operand};
 use crate::site::{Constraint, Side, Term};
-use crate::tree::{Class, Primitive};
+use crate::tree::Primitive;
 
 /// An array constructor with more elements than this is taken as a whole.
 const MAX_SPREAD: usize = 64;
@@ -21,44 +20,6 @@ impl<'a> Lowering<'a> {
             (None, None) => self.equate_numbers(left, right),
             (Some(_), Some(_)) => self.equate_records(left, right),
             _ => self.equate_converted(left, right),
-        }
-    }
-
-    fn equate_records(&mut self, left: Operand<'a>, right: Operand<'a>) {
-        match (left, right) {
-            (
-                Operand {
-                    form: Form::Elements(elements),
-                    ..
-                },
-                other,
-            )
-            | (
-                other,
-                Operand {
-                    form: Form::Elements(elements),
-                    ..
-                },
-            ) => {
-                for (at, element) in (1..).zip(elements) {
-                    if let Some(other) = self.nth(&other, at) {
-                        self.equate(other, element);
-                    }
-                }
-            }
-            (left, right) => {
-                for name in self.field_names(&left) {
-                    let left = self.field(&left, &name);
-                    // A variable that meets no unit need not be looked at.
-                    let left = left
-                        .filter(|left| !left.is_open() || !matches!(right.form, Form::Variable(_)));
-                    if let Some(left) = left
-                        && let Some(right) = self.field(&right, &name)
-                    {
-                        self.equate(left, right);
-                    }
-                }
-            }
         }
     }
 
@@ -130,7 +91,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// The element at `at`, from 1.
-    fn nth(&mut self, array: &Operand<'a>, at: i64) -> Option<Operand<'a>> {
+    pub(super) fn nth(&mut self, array: &Operand<'a>, at: i64) -> Option<Operand<'a>> {
         let rank = array.rank.and_then(|rank| rank.checked_sub(1));
         match &array.form {
             Form::Elements(elements) => elements.get(at as usize - 1).cloned(),
@@ -183,23 +144,6 @@ impl<'a> Lowering<'a> {
             }
         };
         Operand::new(form, side, rank)
-    }
-
-    fn shared_record(&mut self, class: &'a Class<'a>, records: Vec<Operand<'a>>) -> Form<'a> {
-        let names = records
-            .iter()
-            .map(|record| self.field_names(record))
-            .find(|names| !names.is_empty())
-            .unwrap_or_default();
-        let field = |name: Name| {
-            let fields = records
-                .iter()
-                .filter_map(|record| self.field(record, &name))
-                .collect();
-            let shared = self.shared(fields, records[0].side.field(&name));
-            (name, self.whole(shared))
-        };
-        Form::Record(class, names.into_iter().map(field).collect())
     }
 
     /// Compares what is still to be compared within an operand.
@@ -330,67 +274,6 @@ impl<'a> Lowering<'a> {
     pub(super) fn demand(&mut self, by: &str, unit: Unit, operand: Operand<'a>) {
         let wanted = Operand::new(Form::fixed(unit), Side::Demand(by.into()), None);
         self.equate(wanted, operand);
-    }
-
-    pub(super) fn record_class(&self, operand: &Operand<'a>) -> Option<&'a Class<'a>> {
-        match &operand.form {
-            Form::Record(class, _) => Some(class),
-            Form::Variable(place) => {
-                Some(place.instance.class).filter(|_| self.tree.primitive(place.instance).is_none())
-            }
-            Form::Elements(elements) => elements
-                .iter()
-                .find_map(|element| self.record_class(element)),
-            _ => None,
-        }
-    }
-
-    pub(super) fn field_names(&self, record: &Operand<'a>) -> Vec<Name> {
-        match &record.form {
-            Form::Record(_, fields) => fields.iter().map(|(name, _)| name.clone()).collect(),
-            Form::Variable(place)
-                if place.instance.depth < crate::summary::MAX_COMPONENT_DEPTH
-                    && !self.is_recursive(place.instance) =>
-            {
-                self.tree
-                    .layout_of(place.instance)
-                    .slots
-                    .iter()
-                    .filter(|slot| slot.is_component())
-                    .map(|slot| slot.name.clone())
-                    .collect()
-            }
-            _ => Vec::new(),
-        }
-    }
-
-    /// Whether a record or connector lies inside one of its own class, and so has no end.
-    pub(super) fn is_recursive(&self, instance: &'a crate::tree::Instance<'a>) -> bool {
-        instance
-            .upwards()
-            .skip(1)
-            .any(|above| std::ptr::eq(above.class.definition, instance.class.definition))
-    }
-
-    pub(super) fn field(&mut self, record: &Operand<'a>, name: &Name) -> Option<Operand<'a>> {
-        match &record.form {
-            Form::Record(_, fields) => fields
-                .iter()
-                .find(|(field, _)| field == name)
-                .map(|(_, field)| field.clone()),
-            Form::Variable(place) => {
-                let field = self
-                    .tree
-                    .component(place.instance, name)
-                    .filter(|field| self.evaluator.is_enabled(field))?;
-                Some(self.variable(
-                    place.member(field),
-                    record.side.field(name),
-                    record.rank.map(|rank| rank + self.tree.rank(field)),
-                ))
-            }
-            _ => None,
-        }
     }
 }
 

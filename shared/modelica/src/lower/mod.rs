@@ -1,6 +1,7 @@
 //! Turns one instance's declarations and equations into unit equations, and solves them.
 
 mod arithmetic;
+mod attributes;
 mod binding;
 mod builtin;
 mod bus;
@@ -22,6 +23,7 @@ mod operand;
 mod overload;
 mod place;
 mod power;
+mod record;
 mod statement;
 
 use unitcheck_report::{Diagnostic, Rule, Span};

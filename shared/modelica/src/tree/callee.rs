@@ -27,6 +27,10 @@ impl<'a> Tree<'a> {
         let class = match self.lookup(scope, function) {
             _ if qualified.is_empty() && last == "der" => return Ok(Callee::Builtin(last)),
             Ok(Found::Class(class)) if class.root.is_some() => class,
+            Ok(Found::Component(Instance {
+                unresolved: Some(class),
+                ..
+            })) => return Err((**class).clone()),
             Ok(Found::Component(input))
                 if self.primitive(input).is_none() && input.class.is(Restriction::Function) =>
             {

@@ -17,6 +17,7 @@ model Attributes
   Real m(unit="widget"); //~ warning unknown-unit
   Real n(unit="m") = m; //~ error unit-mismatch
   Real o(quantity="Pressure", unit="m"); //~ warning quantity-mismatch
+  Real perUnit(quantity="Reactance", unit="1");
   parameter Integer count;
   parameter String chosen;
   Real p[count](unit=fill("K", count)); //~ p in K

@@ -45,6 +45,11 @@ package Functions
   algorithm
     y := f(1);
   end integrate;
+  function applyMissing
+    input Absent f; //~ warning unresolved-name
+    output Real y = f(1);
+  algorithm
+  end applyMissing;
   model Partial
     Real x(unit="m");
     Real y = integrate(function travel(t=x)); //~ error unit-mismatch
