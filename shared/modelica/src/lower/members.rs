@@ -8,7 +8,7 @@ use super::{Declared, Lowering};
 use super::{is_package_constant, place::Place};
 use crate::definitions::merge;
 use crate::fault::{Fault, Finding};
-use crate::site::{Side, Term};
+use crate::site::{Constraint, Side, Site, Term};
 use crate::summary::{Child, Refusal, Segment, Variables};
 use crate::tree::{Class, Instance, Primitive, Scope};
 
@@ -37,9 +37,11 @@ impl<'a> Lowering<'a> {
             }
         }
         self.check_definitions();
-        for &variable in components.iter().filter(|component| !component.is_outer()) {
-            if self.tree.primitive(variable) == Some(Primitive::Real) {
-                self.count(variable);
+        for &variable in &components {
+            match self.tree.primitive(variable) {
+                Some(Primitive::Real) if variable.is_outer() => self.offer_outer(variable),
+                Some(Primitive::Real) => self.count(variable),
+                _ => {}
             }
         }
         for child in self.summary.children.clone() {
@@ -189,6 +191,24 @@ impl<'a> Lowering<'a> {
         }
         self.summary.variables += count;
         self.summary.own_variables += count;
+    }
+
+    /// The `inner` variable must have the unit that an `outer` one declares.
+    fn offer_outer(&mut self, variable: &'a Instance<'a>) {
+        let path = self
+            .checker
+            .paths
+            .borrow_mut()
+            .prepend(Segment::Outer(variable.name.clone()), None);
+        if let Declared::Unit(declared) = self.declared(variable)
+            && let Some(shared) = self.import(path)
+        {
+            let site = Site {
+                span: variable.span(),
+                sides: [Side::Unnamed, Side::Unnamed],
+            };
+            self.assume(Constraint::equal(shared, *declared, site));
+        }
     }
 
     /// All `outer` variables of one name are one variable, that of the `inner` component.

@@ -5,6 +5,7 @@ use unitcheck_syntax::ast::{Causality, ExprKind, Name};
 
 use super::operand::{Form, Literal, Operand};
 use super::{Declared, Lowering};
+use crate::evaluate::Value;
 use crate::site::{Constraint, Side, Term};
 use crate::summary::{Segment, open_parameters};
 use crate::tree::{Instance, Primitive, Scoped};
@@ -145,10 +146,14 @@ impl<'a> Lowering<'a> {
             }
             Declared::Elements(mut elements) => {
                 let rest = indices.get(1..).unwrap_or_default();
-                match indices
-                    .first()
-                    .map_or(Some(None), |&first| self.index(first))
-                {
+                let first = match indices.first() {
+                    None => Some(None),
+                    Some(Index::Written(last)) if matches!(last.expr.kind, ExprKind::End) => {
+                        Some(Some(elements.len() as i64))
+                    }
+                    Some(&first) => self.index(first),
+                };
+                match first {
                     Some(Some(at)) if (1..=elements.len() as i64).contains(&at) => self
                         .declared_form(
                             place,
@@ -180,7 +185,10 @@ impl<'a> Lowering<'a> {
         match index {
             Index::All => Some(None),
             Index::Fixed(at) => Some(Some(at)),
-            Index::Written(subscript) => self.evaluator.evaluate(subscript)?.integer().map(Some),
+            Index::Written(subscript) => match self.evaluator.evaluate(subscript)? {
+                Value::Boolean(is_second) => Some(Some(1 + i64::from(is_second))),
+                value => value.integer().map(Some),
+            },
         }
     }
 

@@ -99,7 +99,7 @@ pub(crate) struct Summary<'a> {
     pub mixed: FxHashSet<Var>,
     /// Its unit variables, such as `'p`: fixed inside, and an unknown to each user.
     pub parameters: Vec<Name>,
-    /// The variables of `outer` components that it constrains, which have no unit declared.
+    /// The variables of `outer` components that it constrains.
     pub outers: Vec<Var>,
     /// The signals that it puts on expandable connectors, by their names from the class.
     pub signals: Vec<Vec<Name>>,

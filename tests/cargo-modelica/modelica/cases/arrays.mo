@@ -24,7 +24,8 @@ package Arrays
     Real same[2] = {x, 2*x}; //~ same in m
     Real partly[2] = {x, other}; //~ other free
     Real other;
-    Real states[3];
+    Real states[3], flagged[Boolean](unit={"s", "m"});
+    Real last = polar[end], off = flagged[false]; //~ last in rad //~ off in s
     Real wrong(unit="V") = polar[2]; //~ error unit-mismatch
     Real swapped[2](unit={"s", "m"}) = {x, t}; //~ error unit-mismatch
     Real spread[2](each unit="m") = {x, t}; //~ error unit-mismatch

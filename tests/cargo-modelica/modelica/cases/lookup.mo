@@ -75,4 +75,11 @@ package Lookup
     Writer writer;
     Real seen = world.shared; //~ seen in m
   end Scene;
+  model Reader
+    outer Units.Length level;
+  end Reader;
+  model Levels
+    inner Units.Time level;
+    Reader reader; //~ error unit-mismatch
+  end Levels;
 end Lookup;
