@@ -177,9 +177,12 @@ impl Inputs {
             } else if is_named(path, "modelDescription.xml") {
                 Some((Kind::Fmu, tidy(entry.path().parent().unwrap_or(root))))
             } else {
-                let kind = Kind::of_file(path).filter(|_| path.is_file());
-                kind.filter(|&kind| kind != Kind::Modelica || !(in_package || is_translation(path)))
-                    .map(|kind| (kind, path))
+                let kind =
+                    Kind::of_file(path).filter(|&kind| kind != Kind::Modelica || !in_package);
+                kind.filter(|&kind| {
+                    path.is_file() && (kind != Kind::Modelica || !is_translation(path))
+                })
+                .map(|kind| (kind, path))
             };
             if let Some((kind, path)) = found.filter(|(kind, _)| search.kinds.contains(kind)) {
                 self.list(kind).push(path.to_owned());

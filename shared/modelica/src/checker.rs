@@ -1,6 +1,7 @@
 //! What one thread keeps from class to class.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
@@ -10,6 +11,7 @@ use unitcheck_syntax::ast;
 use crate::definitions::Systems;
 use crate::fault::{Fault, Key};
 use crate::library::Library;
+use crate::lower::Counterparts;
 use crate::settings::Settings;
 use crate::summary::{Cache, Paths, Summary};
 use crate::tree::{Arenas, ById, Class, Instance, Tree};
@@ -20,6 +22,7 @@ pub(crate) struct Checker<'a> {
     pub paths: RefCell<Paths>,
     pub cache: Cache<'a>,
     pub systems: Systems<'a>,
+    pub counterparts: Counterparts<'a>,
     pub summaries: &'a Arena<Summary<'a>>,
     pub faults: &'a Arena<Fault<'a>>,
     /// For package constants without a unit: whether the value is made of literals alone.
@@ -27,6 +30,8 @@ pub(crate) struct Checker<'a> {
     /// The faults that this thread has put into words already, and where.
     pub shown: RefCell<FxHashSet<(ById<'a, Fault<'a>>, Key)>>,
 
+    /// Its thread needs no further checker.
+    pub is_last: Cell<bool>,
     settings: RefCell<FxHashMap<ById<'a, ast::Class>, Settings>>,
 }
 
@@ -46,21 +51,28 @@ pub(crate) fn with_checker<'l, T>(
     config: &'l Config,
     work: impl for<'a> FnOnce(&'a Checker<'a>, &'a &'l ()) -> T,
 ) -> T {
-    let (arenas, summaries, faults) = (Arenas::default(), Arena::new(), Arena::new());
-    let tree = Tree::new(library, &arenas);
+    let storage = Rc::new((Arenas::default(), Arena::new(), Arena::new()));
+    let (arenas, summaries, faults) = &*storage;
+    let tree = Tree::new(library, arenas);
     let checker = Checker {
         tree: &tree,
         config,
         paths: RefCell::default(),
         cache: Cache::default(),
         systems: Systems::default(),
-        summaries: &summaries,
-        faults: &faults,
+        counterparts: Counterparts::default(),
+        summaries,
+        faults,
+        is_last: Cell::new(false),
         literal_constants: RefCell::default(),
         shown: RefCell::default(),
 
         settings: RefCell::default(),
     };
     // The second argument tells `work` that the library outlives the checker.
-    work(&checker, &&())
+    let result = work(&checker, &&());
+    if config.exits_after_check && checker.is_last.get() {
+        std::mem::forget(Rc::clone(&storage));
+    }
+    result
 }

@@ -38,17 +38,20 @@ use crate::workers::with_deep_stacks;
 
 /// Modelica inputs, and the libraries that they may use. Files are read when first needed.
 pub struct Modelica<'c> {
-    library: Library,
+    library: Arc<Library>,
     config: &'c Config,
 }
 
 impl<'c> Modelica<'c> {
     /// `paths` are `.mo` files and package folders; `sources` are files that are not on disk.
     pub fn load(paths: &[PathBuf], sources: &[Arc<Source>], config: &'c Config) -> Self {
-        Self {
-            library: with_deep_stacks(|| Library::new(paths, sources, &config.libraries)),
-            config,
+        let library = Arc::new(with_deep_stacks(|| {
+            Library::new(paths, sources, &config.libraries)
+        }));
+        if config.exits_after_check {
+            std::mem::forget(Arc::clone(&library));
         }
+        Self { library, config }
     }
 
     /// Checks every class of the inputs.

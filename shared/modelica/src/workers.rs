@@ -56,9 +56,10 @@ pub(crate) fn for_each<'l, T: Send>(
                     let is_spent = result.is_err() || checker.tree.instance_count() > MAX_INSTANCES;
                     results.push((at, result));
                     if is_spent {
-                        break;
+                        return;
                     }
                 }
+                checker.is_last.set(true);
             });
         }
         results

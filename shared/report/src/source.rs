@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 /// Lines and characters are counted ahead in blocks, so that a place in a huge text is cheap.
-const BLOCK: usize = 4096;
+const BLOCK: usize = 1024;
 
 /// The decoded text of a file, or of an entry of an archive.
 pub struct Source {

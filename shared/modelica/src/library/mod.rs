@@ -309,14 +309,6 @@ impl Library {
     }
 }
 
-impl Drop for Library {
-    /// Freeing a large library takes time that the report need not wait for.
-    fn drop(&mut self) {
-        let roots = std::mem::take(&mut self.roots);
-        let _ = std::thread::Builder::new().spawn(move || drop(roots));
-    }
-}
-
 fn within(file: &File) -> Vec<Name> {
     file.ast
         .within

@@ -35,24 +35,27 @@ impl Library {
     /// Reads the inputs in parallel. Classes that are near each other stay so in the list.
     pub fn targets(&self, config: &Config, report: &mut Report) -> Vec<Target<'_>> {
         let mut stored = Vec::new();
+        let is_included = |entry: &&Entry| {
+            !config.is_excluded(
+                entry.folder.as_ref().unwrap_or(&entry.path),
+                entry.folder.is_some(),
+            )
+        };
         for input in &self.inputs {
             let root = &self.roots[input.root];
             let entry = input
                 .names
                 .iter()
                 .try_fold(&root.entry, |entry, name| entry.child(name));
+            entry
+                .into_iter()
+                .for_each(|entry| read_all(entry, &is_included));
             let mut stack: Vec<_> = entry
                 .map(|entry| (entry, input.names.clone()))
                 .into_iter()
                 .collect();
             while let Some((entry, names)) = stack.pop() {
-                let children = entry.children().iter().rev();
-                let included = children.filter(|child| {
-                    !config.is_excluded(
-                        child.folder.as_ref().unwrap_or(&child.path),
-                        child.folder.is_some(),
-                    )
-                });
+                let included = entry.children().iter().rev().filter(is_included);
                 stack.extend(included.map(|child| {
                     (
                         child,
@@ -88,6 +91,15 @@ impl Library {
         }
         targets
     }
+}
+
+fn read_all(entry: &Entry, is_included: &(impl Fn(&&Entry) -> bool + Sync)) {
+    // Files differ too much in size to be dealt out in runs.
+    let children = entry.children().par_iter().with_max_len(1);
+    children
+        .filter(is_included)
+        .for_each(|child| read_all(child, is_included));
+    entry.class();
 }
 
 fn add_nested<'l>(target: Target<'l>, targets: &mut Vec<Target<'l>>) {

@@ -96,11 +96,12 @@ impl<'a> Lowering<'a> {
                 self.join_quantities(first, second);
             }
             (None, None) if !self.is_recursive(first) => {
-                for member in self.tree.components(first) {
-                    let other = self.tree.component(second, &member.name);
-                    if let Some(other) = other.filter(|other| {
-                        self.evaluator.is_enabled(member) && self.evaluator.is_enabled(other)
-                    }) {
+                for name in self.members_to_compare(first, second).iter() {
+                    if let [Some(member), Some(other)] =
+                        [first, second].map(|end| self.tree.component(end, name))
+                        && self.evaluator.is_enabled(member)
+                        && self.evaluator.is_enabled(other)
+                    {
                         self.join(&left.member(member), &right.member(other));
                     }
                 }
@@ -110,17 +111,6 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn join_variables(&mut self, left: &End<'a>, right: &End<'a>) {
-        let declared = left
-            .place
-            .instance
-            .unit
-            .get()
-            .zip(right.place.instance.unit.get());
-        if declared.is_some_and(|(left, right)| {
-            left.unit == right.unit && !left.unit.dimension().has_named_bases()
-        }) {
-            return;
-        }
         let [left, right] =
             [left, right].map(|end| self.variable(end.place.clone(), end.side.clone(), None));
         self.equate(left, right);

@@ -24,6 +24,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn equate_numbers(&mut self, left: Operand<'a>, right: Operand<'a>) {
+        if let (Form::Quantity(left), Form::Quantity(right)) = (&left.form, &right.form)
+            && is_same(left, right)
+        {
+            return;
+        }
         let length = |operand: &Operand<'a>| {
             if let Form::Elements(elements) = &operand.form {
                 Some(elements.len())

@@ -9,6 +9,7 @@ mod call;
 mod connect;
 mod constant;
 mod conversion;
+mod counterparts;
 mod declared;
 mod derivative;
 mod dormant;
@@ -33,6 +34,7 @@ use unitcheck_units::Overflow;
 
 pub(crate) use binding::BOUNDS;
 pub(crate) use constant::is_package_constant;
+pub(crate) use counterparts::Counterparts;
 pub(crate) use declared::{Declared, read_declared};
 pub(crate) use dormant::dormant_faults;
 

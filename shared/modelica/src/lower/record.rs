@@ -4,7 +4,8 @@ use unitcheck_syntax::ast::Name;
 
 use super::Lowering;
 use super::operand::{Form, Operand};
-use crate::tree::Class;
+use crate::summary::MAX_COMPONENT_DEPTH;
+use crate::tree::{Class, Instance};
 
 impl<'a> Lowering<'a> {
     pub(super) fn record_class(&self, operand: &Operand<'a>) -> Option<&'a Class<'a>> {
@@ -23,24 +24,24 @@ impl<'a> Lowering<'a> {
     pub(super) fn field_names(&self, record: &Operand<'a>) -> Vec<Name> {
         match &record.form {
             Form::Record(_, fields) => fields.iter().map(|(name, _)| name.clone()).collect(),
-            Form::Variable(place)
-                if place.instance.depth < crate::summary::MAX_COMPONENT_DEPTH
-                    && !self.is_recursive(place.instance) =>
-            {
-                self.tree
-                    .layout_of(place.instance)
-                    .slots
-                    .iter()
-                    .filter(|slot| slot.is_component())
-                    .map(|slot| slot.name.clone())
-                    .collect()
-            }
+            Form::Variable(place) if !self.is_endless(place.instance) => self
+                .tree
+                .layout_of(place.instance)
+                .slots
+                .iter()
+                .filter(|slot| slot.is_component())
+                .map(|slot| slot.name.clone())
+                .collect(),
             _ => Vec::new(),
         }
     }
 
+    fn is_endless(&self, record: &'a Instance<'a>) -> bool {
+        record.depth >= MAX_COMPONENT_DEPTH || self.is_recursive(record)
+    }
+
     /// Whether a record or connector lies inside one of its own class, and so has no end.
-    pub(super) fn is_recursive(&self, instance: &'a crate::tree::Instance<'a>) -> bool {
+    pub(super) fn is_recursive(&self, instance: &'a Instance<'a>) -> bool {
         instance
             .upwards()
             .skip(1)
@@ -91,13 +92,21 @@ impl<'a> Lowering<'a> {
                 }
             }
             (left, right) => {
-                for name in self.field_names(&left) {
-                    let left = self.field(&left, &name);
+                let names = match (&left.form, &right.form) {
+                    (Form::Variable(left), Form::Variable(right))
+                        if !self.is_endless(left.instance) =>
+                    {
+                        self.members_to_compare(left.instance, right.instance)
+                    }
+                    _ => self.field_names(&left).into(),
+                };
+                for name in names.iter() {
+                    let left = self.field(&left, name);
                     // A variable that meets no unit need not be looked at.
                     let left = left
                         .filter(|left| !left.is_open() || !matches!(right.form, Form::Variable(_)));
                     if let Some(left) = left
-                        && let Some(right) = self.field(&right, &name)
+                        && let Some(right) = self.field(&right, name)
                     {
                         self.equate(left, right);
                     }

@@ -1,5 +1,6 @@
 //! What a name means in a scope.
 
+use rustc_hash::FxHashMap;
 use unitcheck_syntax::ast::{Name, Part, Range, Reference};
 
 use super::{ById, Class, Instance, Member, Scope, Tree};
@@ -36,8 +37,12 @@ pub(crate) enum Cause<'a> {
     Reported,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Wanted {
+/// What a name means in a package. All its classes ask for the same few.
+pub(super) type Visible<'a> =
+    FxHashMap<(ById<'a, Instance<'a>>, ById<'a, Class<'a>>, Name, Wanted), Member<'a>>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Wanted {
     Anything,
     /// A component of the same name as its type does not hide the type.
     Class,
@@ -218,9 +223,61 @@ impl<'a> Tree<'a> {
     }
 
     /// Looks for a simple name from the inside out.
-    fn first(&self, start: Scope<'a>, name: &str, wanted: Wanted) -> Result<Member<'a>, Cause<'a>> {
+    fn first(
+        &self,
+        start: Scope<'a>,
+        name: &Name,
+        wanted: Wanted,
+    ) -> Result<Member<'a>, Cause<'a>> {
+        let mut package = None;
+        let member = self.search(start, name, wanted, &mut package)?;
+        // While a class is being built, it may lack what it will have.
+        let is_built = |scope: &Scope<'a>| {
+            scope
+                .class
+                .outwards()
+                .all(|class| class.layout.get().is_some())
+        };
+        if let Some(scope) = package
+            .filter(is_built)
+            .filter(|_| !matches!(member, Member::Broken))
+        {
+            let key = (
+                ById(scope.instance),
+                ById(scope.class),
+                name.clone(),
+                wanted,
+            );
+            self.visible.borrow_mut().insert(key, member);
+        }
+        Ok(member)
+    }
+
+    /// Sets `package` to the first that it passes through, unless the answer is known there.
+    fn search(
+        &self,
+        start: Scope<'a>,
+        name: &Name,
+        wanted: Wanted,
+        package: &mut Option<Scope<'a>>,
+    ) -> Result<Member<'a>, Cause<'a>> {
         let mut cause = Cause::NotInScope;
         for scope in std::iter::successors(Some(start), |scope| scope.class.enclosing) {
+            if package.is_none()
+                && scope.instance.is_global
+                && scope.class.root.map(ById) == start.class.root.map(ById)
+            {
+                let key = (
+                    ById(scope.instance),
+                    ById(scope.class),
+                    name.clone(),
+                    wanted,
+                );
+                if let Some(&known) = self.visible.borrow().get(&key) {
+                    return Ok(known);
+                }
+                *package = Some(scope);
+            }
             // The text of a short class belongs to the scope around it.
             if scope.class.is_short() {
                 continue;

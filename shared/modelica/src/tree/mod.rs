@@ -38,6 +38,7 @@ pub(crate) struct Tree<'a> {
     arenas: &'a Arenas<'a>,
     roots: RefCell<FxHashMap<ById<'a, Root>, Option<&'a Class<'a>>>>,
     predefined: Vec<&'a Class<'a>>,
+    visible: RefCell<lookup::Visible<'a>>,
     /// How many layouts and members are being built, one inside the other.
     depth: std::cell::Cell<u32>,
 }
@@ -54,6 +55,7 @@ impl<'a> Tree<'a> {
             library,
             arenas,
             roots: RefCell::default(),
+            visible: RefCell::default(),
             predefined: predefined.collect(),
             depth: 0.into(),
         }

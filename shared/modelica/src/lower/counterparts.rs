@@ -1,0 +1,100 @@
+//! Which members of two connectors or records need comparing.
+//!
+//! Most declare the same unit. That is found once for each pair of classes, which spares making
+//! an instance of every variable in every connection.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use unitcheck_syntax::ast::{Argument, Change, ExprKind, Name};
+
+use super::Lowering;
+use crate::tree::{ById, Class, Instance, Primitive};
+
+#[derive(Default)]
+pub(crate) struct Counterparts<'a>(RefCell<FxHashMap<[ById<'a, Class<'a>>; 2], Rc<[Name]>>>);
+
+impl<'a> Lowering<'a> {
+    /// The members of `left`, without those that agree with their namesakes in `right` for certain.
+    pub(super) fn members_to_compare(
+        &self,
+        left: &'a Instance<'a>,
+        right: &'a Instance<'a>,
+    ) -> Rc<[Name]> {
+        let slots = self.tree.layout_of(left).slots.iter();
+        let names = slots
+            .filter(|slot| slot.is_component())
+            .map(|slot| slot.name.clone());
+        let mut modifiers = left.modifiers.iter().chain(&right.modifiers);
+        // Natural units see a variable differently in each statement.
+        if modifiers.any(|modifier| may_change_units(modifier.arguments))
+            || !self.checker.config.unit_systems.is_empty()
+        {
+            return names.collect();
+        }
+        let (known, key) = (
+            &self.checker.counterparts.0,
+            [ById(left.class), ById(right.class)],
+        );
+        if let Some(names) = known.borrow().get(&key) {
+            return names.clone();
+        }
+        // A class that holds itself finds this.
+        known.borrow_mut().insert(key, names.clone().collect());
+        let agrees = |name: &Name| {
+            let [left, right] =
+                key.map(|class| self.tree.component(self.tree.plain(class.0), name));
+            left.zip(right)
+                .is_some_and(|(left, right)| self.surely_agree(left, right))
+        };
+        let open: Rc<[Name]> = names.filter(|name| !agrees(name)).collect();
+        known.borrow_mut().insert(key, open.clone());
+        open
+    }
+
+    fn surely_agree(&self, left: &'a Instance<'a>, right: &'a Instance<'a>) -> bool {
+        let [first, second] = [left, right].map(|member| self.tree.layout_of(member));
+        match (first.primitive, second.primitive) {
+            (Some(Primitive::Real), Some(Primitive::Real)) => ["unit", "quantity"]
+                .into_iter()
+                .all(|name| self.have_same_text(left, right, name)),
+            (None, None) => {
+                !first.is_expandable
+                    && !second.is_expandable
+                    && self
+                        .tree
+                        .deeper(|| self.members_to_compare(left, right).is_empty())
+                        == Some(true)
+            }
+            (first, second) => first == second,
+        }
+    }
+
+    fn have_same_text(
+        &self,
+        left: &'a Instance<'a>,
+        right: &'a Instance<'a>,
+        attribute: &'static str,
+    ) -> bool {
+        let [Some(left), Some(right)] =
+            [left, right].map(|member| Some(self.tree.attribute(member, attribute)?.value))
+        else {
+            return false;
+        };
+        let [first, second] =
+            [left, right].map(|text| self.checker.lexical_system(text.scope.class));
+        matches!((&left.expr.kind, &right.expr.kind), (ExprKind::String(left), ExprKind::String(right))
+            if left == right && !left.is_empty() && !left.contains('\'') && Rc::ptr_eq(&first, &second))
+    }
+}
+
+fn may_change_units(arguments: &[Argument]) -> bool {
+    arguments.iter().any(|argument| match &argument.change {
+        Change::Modify(inner) => {
+            ["unit", "quantity"].contains(&argument.name.as_str())
+                || may_change_units(&inner.arguments)
+        }
+        _ => true,
+    })
+}
