@@ -6,11 +6,11 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use zip::read::ZipFileEntry;
 use zip::{CompressionMethod, ZipArchive};
 
 use crate::blob::Blob;
+use crate::sized::read_sized;
 use crate::{Cause, limits};
 
 const LFS_POINTER: &[u8] = b"version https://git-lfs";
@@ -61,40 +61,6 @@ pub(crate) fn open_file(path: &Path) -> Result<File, Cause> {
         return Err(Cause::NotAFile);
     }
     Ok(File::open(path)?)
-}
-
-/// Reads a document of a known size, and never more than that.
-pub(crate) fn read_sized(reader: impl Read, size: u64) -> Result<Vec<u8>, Cause> {
-    if size > limits::XML_BYTES {
-        return Err(Cause::XmlTooLarge);
-    }
-    let mut bytes = Vec::new();
-    bytes
-        .try_reserve_exact(size as usize + 1)
-        .map_err(|_| Cause::Other(format!("there is no memory for its {size} bytes")))?;
-    touch_pages(&mut bytes);
-    reader.take(size + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > size {
-        return Err(Cause::Overflowing(size));
-    }
-    Ok(bytes)
-}
-
-/// The first write to each page of a large buffer costs more than inflating into it, and unlike
-/// inflating it can be shared among the cores.
-fn touch_pages(buffer: &mut Vec<u8>) {
-    const PAGE: usize = 4096;
-    const SHARE: usize = 2 << 20;
-    // The size is only claimed so far.
-    const MOST_SHARES: usize = 32;
-    let shares = buffer.spare_capacity_mut().par_chunks_exact_mut(SHARE);
-    if shares.len() > 1 {
-        shares.take(MOST_SHARES).for_each(|share| {
-            for byte in share.iter_mut().step_by(PAGE) {
-                byte.write(0);
-            }
-        });
-    }
 }
 
 impl Archive {

@@ -11,6 +11,7 @@ mod error;
 pub mod limits;
 mod number;
 mod place;
+mod sized;
 mod unpack;
 pub mod xml;
 

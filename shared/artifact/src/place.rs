@@ -300,7 +300,7 @@ impl Place {
         let bytes = match &self.inside {
             Some(inside) => inside.archive.read(&inside.name),
             None => archive::open_file(&self.path)
-                .and_then(|file| archive::read_sized(&file, file.metadata()?.len())),
+                .and_then(|file| crate::sized::read_sized(&file, file.metadata()?.len())),
         };
         bytes
             .and_then(|bytes| archive::refuse_placeholder(&bytes).map(|()| bytes))

@@ -1,6 +1,5 @@
 //! Text to tokens. What is not a token becomes one of the error kinds.
 
-use crate::annotation::{KEPT_ANNOTATIONS, plain_group};
 use crate::ast::Range;
 use crate::token::{Kind, Token};
 use memchr::{memchr2, memmem};
@@ -8,9 +7,7 @@ use memchr::{memchr2, memmem};
 /// The tokens of `text`, ending in `EndOfFile`. The text is shorter than 4 GiB.
 pub(crate) fn tokenize(text: &str) -> Vec<Token> {
     let bytes = text.as_bytes();
-    let mut tokens: Vec<Token> = Vec::with_capacity(bytes.len() / 16);
-    // The number of tokens at which the name of an annotation's argument would be the last.
-    let mut argument = 0;
+    let mut tokens = Vec::with_capacity(bytes.len() / 8);
     let mut at = if text.starts_with('\u{feff}') { 3 } else { 0 };
     while at < bytes.len() {
         if bytes[at].is_ascii_whitespace() {
@@ -28,19 +25,6 @@ pub(crate) fn tokenize(text: &str) -> Vec<Token> {
             });
         }
         at += length;
-        match kind {
-            Some(Kind::Annotation) => argument = tokens.len() + 2,
-            Some(Kind::Ident)
-                if tokens.len() == argument
-                    && matches!(tokens[argument - 2].kind, Kind::LeftParen | Kind::Comma)
-                    && !KEPT_ANNOTATIONS.contains(&&text[at - length..at]) =>
-            {
-                if let Some(group) = plain_group(&bytes[at..]) {
-                    (at, argument) = (at + group, argument + 2);
-                }
-            }
-            _ => {}
-        }
     }
     let end = tokens.last().map_or(0, |last| last.range.end);
     tokens.push(Token {
@@ -135,7 +119,7 @@ fn number(rest: &[u8]) -> usize {
 }
 
 /// The length up to and including the quote that closes the one that `rest` starts with.
-pub(crate) fn quoted(rest: &[u8]) -> Option<usize> {
+fn quoted(rest: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
         at += memchr2(rest[0], b'\\', rest.get(at..)?)?;

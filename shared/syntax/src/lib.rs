@@ -3,7 +3,6 @@
 //! Parsing never fails: it gives a tree and a list of errors. The tree keeps what bears on
 //! units, and drops comments, descriptions and all but a few annotations.
 
-mod annotation;
 pub mod ast;
 mod lexer;
 mod parser;

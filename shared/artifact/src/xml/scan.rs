@@ -72,10 +72,11 @@ impl<'a> Scanner<'a> {
     }
 
     /// A name, with the length of its prefix and colon.
-    #[inline]
+    #[inline(always)]
     pub fn name(&mut self) -> Result<(&'a str, usize), Malformed> {
         let (start, mut prefix) = (self.at, 0);
         loop {
+            self.at += letters(&self.text.as_bytes()[self.at..]);
             self.skip_while(|byte| !ENDS_NAME[usize::from(byte)]);
             if !self.eat(b':') {
                 break;
@@ -114,14 +115,13 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn attribute(&mut self) -> Result<Attribute<'a>, Malformed> {
         let start = self.at;
-        let (name, _) = self.name()?;
-        self.skip_space();
-        if !self.eat(b'=') {
-            return Err(self.expected("an attribute's name must be followed by `=`"));
-        }
-        self.skip_space();
-        let Some(quote @ (b'"' | b'\'')) = self.peek() else {
-            return Err(self.expected("an attribute's value must stand in quotes"));
+        let plain = start + letters(&self.text.as_bytes()[start..]);
+        // Nearly every attribute has this form.
+        let (name, quote) = if plain > start && self.text.as_bytes()[plain..].starts_with(b"=\"") {
+            self.at = plain + 1;
+            (&self.text[start..plain], b'"')
+        } else {
+            self.name_and_quote()?
         };
         let from = self.at + 1;
         let rest = &self.text.as_bytes()[from..];
@@ -137,6 +137,20 @@ impl<'a> Scanner<'a> {
             range: start..self.at,
             value_range: from..from + length,
         })
+    }
+
+    /// Stops at the quote that opens the value.
+    fn name_and_quote(&mut self) -> Result<(&'a str, u8), Malformed> {
+        let (name, _) = self.name()?;
+        self.skip_space();
+        if !self.eat(b'=') {
+            return Err(self.expected("an attribute's name must be followed by `=`"));
+        }
+        self.skip_space();
+        match self.peek() {
+            Some(quote @ (b'"' | b'\'')) => Ok((name, quote)),
+            _ => Err(self.expected("an attribute's value must stand in quotes")),
+        }
     }
 
     #[cold]
@@ -158,10 +172,25 @@ impl<'a> Scanner<'a> {
     }
 }
 
+const ONES: u64 = u64::MAX / 0xff;
+
+/// A number of leading bytes that end no name, since all that do lie below `?`.
+#[inline]
+fn letters(bytes: &[u8]) -> usize {
+    let (words, _) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        let word = u64::from_le_bytes(*word);
+        let below = word.wrapping_sub(ONES * u64::from(b'?')) & !word & (ONES << 7);
+        if below != 0 {
+            return 8 * index + below.trailing_zeros() as usize / 8;
+        }
+    }
+    8 * words.len()
+}
+
 /// The position of the first `a` or `b`, or the length. Values are too short for `memchr` to pay.
 #[inline]
 fn first_of(a: u8, b: u8, bytes: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
     let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
     let (words, rest) = bytes.as_chunks::<8>();
     for (index, word) in words.iter().enumerate() {

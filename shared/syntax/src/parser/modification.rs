@@ -1,9 +1,22 @@
 //! Modifications, descriptions and annotations.
 
 use super::{MAX_NESTING, Parsed, Parser};
-use crate::annotation::KEPT_ANNOTATIONS;
-use crate::ast::{Argument, Change, Expr, ExprKind, Modification, Name, Prefixes};
+use crate::ast::{
+    Argument, Change, Expr, ExprKind, Modification, Name, Prefixes, VENDOR_ANNOTATION,
+};
 use crate::token::Kind;
+
+/// The annotations that bear on units or on finding libraries. The rest, about half of a
+/// library's bytes, is skipped without building a tree.
+const KEPT_ANNOTATIONS: [&str; 7] = [
+    "uses",
+    "version",
+    "conversion",
+    "Evaluate",
+    "absoluteValue",
+    "derivative",
+    VENDOR_ANNOTATION,
+];
 
 impl Parser<'_> {
     pub(super) fn modification(&mut self, start: u32) -> Parsed<Modification> {
