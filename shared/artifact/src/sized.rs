@@ -10,11 +10,9 @@ pub(crate) fn read_sized(mut reader: impl Read, size: u64) -> Result<Vec<u8>, Ca
     if size > limits::XML_BYTES {
         return Err(Cause::XmlTooLarge);
     }
-    // Asking first gives an error where `vec!` would abort.
-    Vec::<u8>::new()
-        .try_reserve_exact(size as usize + 1)
-        .map_err(|_| Cause::Other(format!("there is no memory for its {size} bytes")))?;
-    let mut bytes = vec![0; size as usize + 1];
+    let mut bytes = bytemuck::try_zeroed_vec(size as usize + 1)
+        .map_err(|()| Cause::Other(format!("there is no memory for its {size} bytes")))?;
+
     let length = fill_in_shares(&mut reader, &mut bytes)?;
     if length as u64 > size {
         return Err(Cause::Overflowing(size));
@@ -70,4 +68,20 @@ fn fill(reader: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
         }
     }
     Ok(length)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_document_is_read_whole_whatever_size_it_claims() {
+        let length = 9 << 19;
+        let document: Vec<u8> = (0..length).map(|at| (at % 251) as u8).collect();
+        for claimed in [length, length + 1, 3 * length] {
+            assert!(read_sized(&document[..], claimed).unwrap() == document);
+        }
+        let overflow = read_sized(&document[..], length - 1);
+        assert!(matches!(overflow, Err(Cause::Overflowing(_))));
+    }
 }

@@ -12,8 +12,10 @@ use unitcheck_syntax::ast::{Argument, Change, ExprKind, Name};
 use super::Lowering;
 use crate::tree::{ById, Class, Instance, Primitive};
 
+type Pair<'a> = [ById<'a, Class<'a>>; 2];
+
 #[derive(Default)]
-pub(crate) struct Counterparts<'a>(RefCell<FxHashMap<[ById<'a, Class<'a>>; 2], Rc<[Name]>>>);
+pub(crate) struct Counterparts<'a>(RefCell<FxHashMap<Pair<'a>, Rc<[Name]>>>);
 
 impl<'a> Lowering<'a> {
     /// The members of `left`, without those that agree with their namesakes in `right` for certain.
