@@ -27,8 +27,8 @@ pub(crate) enum Side {
     Configurable(Name),
     /// What a function or operator demands.
     Demand(Name),
-    /// An input or output of a function, as its body implies it.
-    Implied(Name),
+    /// A function and one of its inputs or outputs, as its body implies it.
+    Implied(Box<[Name; 2]>),
     /// A value that has no text of its own.
     Words(&'static str),
     Unnamed,

@@ -1,6 +1,6 @@
 //! Runs one job for each class, on all cores.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 use unitcheck_config::Config;
@@ -11,8 +11,8 @@ use crate::library::{Library, Target};
 
 /// Classes and components nest through recursion. Only the part that is used is ever mapped.
 const STACK_BYTES: usize = 256 << 20;
-/// Neighbouring classes share their components, so a thread takes a run of them.
-const RUN: usize = 32;
+/// Fewer classes than this are not worth a thread of their own.
+const MIN_SHARE: usize = 32;
 /// A thread that has built this many instances starts afresh, which bounds its memory.
 const MAX_INSTANCES: usize = 600_000;
 
@@ -38,13 +38,19 @@ pub(crate) fn for_each<'l, T: Send>(
     targets: &'l [Target<'l>],
     job: impl for<'a> Fn(&'a Checker<'a>, &'a Target<'a>) -> T + Sync,
 ) -> Vec<Result<T, Box<Diagnostic>>> {
-    let next = AtomicUsize::new(0);
-    let worker = |_| {
-        let runs = std::iter::repeat_with(|| next.fetch_add(RUN, Relaxed))
-            .take_while(|&start| start < targets.len());
-        let mut mine = runs
-            .flat_map(|start| start..targets.len().min(start + RUN))
-            .peekable();
+    let threads = rayon::current_num_threads().min(targets.len().div_ceil(MIN_SHARE));
+    let share = |thread| {
+        Mutex::new(thread * targets.len() / threads..(thread + 1) * targets.len() / threads)
+    };
+    let shares: Vec<_> = (0..threads).map(share).collect();
+    let worker = |thread: usize| {
+        let lock = |at: usize| shares[at % threads].lock().ok();
+        // Neighbouring classes share their components, so a thread helps another from the far end.
+        let next = || {
+            let own = lock(thread)?.next();
+            own.or_else(|| (1..threads).find_map(|step| lock(thread + step)?.next_back()))
+        };
+        let mut mine = std::iter::from_fn(next).peekable();
         let mut results = Vec::new();
         while mine.peek().is_some() {
             with_checker(library, config, |checker, _| {
@@ -64,7 +70,6 @@ pub(crate) fn for_each<'l, T: Send>(
         }
         results
     };
-    let threads = rayon::current_num_threads().min(targets.len().div_ceil(RUN));
     let mut results: Vec<_> = (0..threads)
         .into_par_iter()
         .with_max_len(1)

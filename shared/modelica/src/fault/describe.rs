@@ -135,7 +135,7 @@ impl Describer<'_> {
         };
         match &site.sides[at] {
             Side::Demand(by) => format!("{by} needs {unit}"),
-            Side::Implied(variable) => format!("{variable} is in {unit}"),
+
             Side::Unnamed if matches!(site.sides[0], Side::Implied(_)) => {
                 format!("here it would be in {unit}")
             }
@@ -278,7 +278,8 @@ fn name(site: &Site, at: usize) -> String {
         Side::Variable(name) | Side::Gain(name) | Side::Configurable(name) => {
             format!("`{name}`")
         }
-        Side::Demand(words) | Side::Implied(words) => words.to_string(),
+        Side::Demand(words) => words.to_string(),
+        Side::Implied(names) => format!("by the body of `{}`, `{}`", names[0], names[1]),
         Side::Words(words) => (*words).to_owned(),
         Side::Unnamed => if at == 0 { "the array" } else { "the value" }.to_owned(),
     }

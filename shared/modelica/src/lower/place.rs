@@ -219,14 +219,10 @@ impl<'a> Lowering<'a> {
         let (segments, is_exact) = self.segments(place)?;
         let function = self.anchor(place);
         let name = || {
-            Side::Implied(
-                format!(
-                    "by the body of `{}`, `{}`",
-                    function.class.name(),
-                    place.instance.name
-                )
-                .into(),
-            )
+            Side::Implied(Box::new([
+                function.class.name().clone(),
+                place.instance.name.clone(),
+            ]))
         };
         let term = match &place.call {
             Some(call) => self.signature(call, &segments[1..])?,

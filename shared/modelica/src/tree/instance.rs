@@ -2,7 +2,6 @@
 
 use std::cell::{OnceCell, RefCell};
 
-use rustc_hash::FxHashMap;
 use unitcheck_report::Span;
 use unitcheck_syntax::ast::{
     self, Argument, Causality, Component, Expr, ExprKind, Name, Prefixes, Range, Restriction,
@@ -10,6 +9,7 @@ use unitcheck_syntax::ast::{
 };
 
 use super::layout::Layout;
+use super::member::Members;
 use super::{Class, Member, Primitive, Scope, Scoped, Tree, Unresolved};
 use crate::evaluate::Value;
 use crate::site::Term;
@@ -57,7 +57,7 @@ pub(crate) struct Instance<'a> {
     pub unresolved: Option<Box<Unresolved<'a>>>,
     /// It lies in a package that no model holds, so that nothing can modify it.
     pub is_global: bool,
-    pub(super) members: RefCell<FxHashMap<Name, Member<'a>>>,
+    pub(super) members: RefCell<Members<'a>>,
     /// The value, if it is global.
     pub value: OnceCell<Option<Value<'a>>>,
     /// The declared unit, if it is a plain string.
@@ -255,13 +255,13 @@ impl<'a> Tree<'a> {
 
     /// The components, in the order of their declarations.
     pub fn components(&self, instance: &'a Instance<'a>) -> Vec<&'a Instance<'a>> {
-        let slots = self
-            .layout_of(instance)
-            .slots
-            .iter()
-            .filter(|slot| slot.is_component());
+        let layout = self.layout_of(instance);
+        let slots = (0..layout.slots.len()).filter(|&at| layout.slots[at].is_component());
         slots
-            .filter_map(|slot| self.component(instance, &slot.name))
+            .filter_map(|at| match self.member_at(instance, layout, at) {
+                Member::Component(component) => Some(component),
+                _ => None,
+            })
             .collect()
     }
 

@@ -5,7 +5,7 @@ use unitcheck_syntax::ast::{
 };
 
 use super::class::ClassModifier;
-use super::layout::{Slot, Text, Written};
+use super::layout::{Layout, Slot, Text, Written};
 use super::{Class, Instance, Modifier, Scope, Scoped, Tree};
 
 #[derive(Clone, Copy)]
@@ -14,6 +14,23 @@ pub(crate) enum Member<'a> {
     Component(&'a Instance<'a>),
     /// It is declared, but could not be read, or is defined through itself.
     Broken,
+}
+
+/// The members of an instance that were made so far.
+#[derive(Default)]
+pub(super) struct Members<'a> {
+    by_slot: Box<[Option<Member<'a>>]>,
+    /// Classes that were needed while the layout was being built.
+    early: Vec<(Name, Member<'a>)>,
+}
+
+impl<'a> Members<'a> {
+    fn early(&self, name: &str) -> Option<Member<'a>> {
+        self.early
+            .iter()
+            .rfind(|(own, _)| own == name)
+            .map(|&(_, member)| member)
+    }
 }
 
 /// One thing said about an element.
@@ -42,13 +59,36 @@ impl<'a> Layer<'a> {
 
 impl<'a> Tree<'a> {
     pub fn member(&self, instance: &'a Instance<'a>, name: &str) -> Option<Member<'a>> {
-        if let Some(&member) = instance.members.borrow().get(name) {
-            return Some(member);
+        let Some(layout) = self.try_layout(instance.class) else {
+            return self.local_class(instance, name);
+        };
+        Some(self.member_at(instance, layout, *layout.index.get(name)?))
+    }
+
+    /// `layout` is the instance's, and `at` the number of a slot in it.
+    pub(super) fn member_at(
+        &self,
+        instance: &'a Instance<'a>,
+        layout: &Layout<'a>,
+        at: usize,
+    ) -> Member<'a> {
+        let (slot, members) = (&layout.slots[at], instance.members.borrow());
+        if let Some(known) = members
+            .by_slot
+            .get(at)
+            .copied()
+            .flatten()
+            .or_else(|| members.early(&slot.name))
+        {
+            return known;
         }
-        match self.try_layout(instance.class) {
-            Some(layout) => layout.slot(name).map(|slot| self.fill(instance, slot)),
-            None => self.local_class(instance, name),
-        }
+        drop(members);
+        self.fill(instance, slot, |members, member| {
+            if members.by_slot.is_empty() {
+                members.by_slot = vec![None; layout.slots.len()].into();
+            }
+            members.by_slot[at] = Some(member);
+        })
     }
 
     /// A class that is written in the instance's own class. This needs no layout.
@@ -68,7 +108,7 @@ impl<'a> Tree<'a> {
                 _ => None,
             });
         let text = declared.or_else(|| class.entry?.child(name).map(Text::Stored))?;
-        let known = instance.members.borrow().get(name).copied();
+        let known = instance.members.borrow().early(name);
         Some(known.unwrap_or_else(|| {
             self.fill(
                 instance,
@@ -77,11 +117,17 @@ impl<'a> Tree<'a> {
                     original: (text, Written::Inside(class)),
                     changes: Vec::new(),
                 },
+                |members, member| members.early.push((name.into(), member)),
             )
         }))
     }
 
-    fn fill(&self, instance: &'a Instance<'a>, slot: &Slot<'a>) -> Member<'a> {
+    fn fill(
+        &self,
+        instance: &'a Instance<'a>,
+        slot: &Slot<'a>,
+        keep: impl Fn(&mut Members<'a>, Member<'a>),
+    ) -> Member<'a> {
         let layers = layers(instance, slot);
         let member = if slot.is_component() {
             self.deeper(|| self.make_component(instance, &slot.name, &layers))
@@ -89,19 +135,13 @@ impl<'a> Tree<'a> {
                 .map(Member::Component)
         } else {
             // A short class that leads back to itself finds this.
-            instance
-                .members
-                .borrow_mut()
-                .insert(slot.name.clone(), Member::Broken);
+            keep(&mut instance.members.borrow_mut(), Member::Broken);
             self.deeper(|| self.make_class(&layers))
                 .flatten()
                 .map(Member::Class)
         };
         let member = member.unwrap_or(Member::Broken);
-        instance
-            .members
-            .borrow_mut()
-            .insert(slot.name.clone(), member);
+        keep(&mut instance.members.borrow_mut(), member);
         member
     }
 
@@ -153,6 +193,8 @@ impl<'a> Tree<'a> {
                 inherit_prefixes(&mut instance, declaration, component, layer.scope);
             }
         }
+        instance.modifiers.shrink_to_fit();
+        instance.dimensions.shrink_to_fit();
         Some(self.arenas.instances.alloc(instance))
     }
 

@@ -42,6 +42,19 @@ impl Parser<'_> {
     }
 
     pub(super) fn simple_expression(&mut self) -> Parsed<Expr> {
+        // Most expressions are one token, which need not pass through every level of precedence.
+        if matches!(self.peek(), Kind::Number | Kind::String | Kind::Ident)
+            && matches!(
+                self.token(1).kind,
+                Kind::Comma
+                    | Kind::RightParen
+                    | Kind::RightBrace
+                    | Kind::RightBracket
+                    | Kind::Semicolon
+            )
+        {
+            return self.primary();
+        }
         self.joined(Kind::Colon, ExprKind::Range, |parser| {
             parser.joined(Kind::Or, ExprKind::Or, |parser| {
                 parser.joined(Kind::And, ExprKind::And, Self::negation)

@@ -7,6 +7,7 @@ mod mip;
 mod scaled;
 mod vocabulary;
 
+use std::hash::Hash;
 use std::sync::{Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -17,8 +18,31 @@ use vocabulary::Vocabulary;
 
 use crate::{Dimension, Unit, UnitSystem, spell, strict};
 
-/// The form of each dimension, under each set of symbols that a context favours.
-pub(crate) type Cache = Mutex<FxHashMap<(Dimension, Vec<String>), Form>>;
+#[derive(Debug, Default)]
+pub(crate) struct Cache {
+    /// The form of each dimension, under each set of symbols that a context favours.
+    forms: Mutex<FxHashMap<(Dimension, Vec<String>), Form>>,
+    /// The solution of each mixed-integer problem. Many contexts pose the same one.
+    solutions: Mutex<FxHashMap<Problem, Option<Vec<i32>>>>,
+}
+
+/// The target, and each derived unit with the bits of its weight.
+type Problem = (Dimension, Vec<(String, u64)>);
+
+/// The lock is not held while the value is made.
+fn cached<K: Hash + Eq, V: Clone>(
+    cache: &Mutex<FxHashMap<K, V>>,
+    key: K,
+    make: impl FnOnce(&K) -> V,
+) -> V {
+    let entries = || cache.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(known) = entries().get(&key) {
+        return known.clone();
+    }
+    let value = make(&key);
+    entries().insert(key, value.clone());
+    value
+}
 
 impl UnitSystem {
     /// The unit's spelling; else the one that the context declares for it; else a short product of
@@ -71,30 +95,49 @@ impl UnitSystem {
 
     fn form(&self, dimension: &Dimension, context: &Context) -> Form {
         let key = (dimension.clone(), context.symbols());
-        let cache = || self.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(form) = cache().get(&key) {
-            return form.clone();
-        }
-        let form = choose(&Vocabulary::new(self, &key.1, dimension), dimension);
-        cache().insert(key, form.clone());
-        form
+        cached(&self.cache.forms, key, |(_, symbols)| {
+            choose(
+                &self.cache,
+                &Vocabulary::new(self, symbols, dimension),
+                dimension,
+            )
+        })
     }
 }
 
 /// The plainest of the base form, the forms with one derived unit and, unless one of these is
 /// short already, the solution of the mixed-integer problem. Where all weights are stated, that
 /// solution stands, plainer or not.
-fn choose(vocabulary: &Vocabulary, target: &Dimension) -> Form {
+fn choose(cache: &Cache, vocabulary: &Vocabulary, target: &Dimension) -> Form {
     let simple = form::simplest_with_one_derived(vocabulary, target);
     let has_weights = vocabulary.has_weights || vocabulary.is_fully_weighted;
     if simple.len() <= 2 || (simple.is_everyday() && !has_weights) {
         return simple;
     }
-    let solved = mip::solve_with_few_derived(&vocabulary.derived, target);
+    let solved = solve(cache, vocabulary, target);
     let solved = solved.and_then(|exponents| Form::new(&vocabulary.derived, &exponents, target));
     solved
         .filter(|solved| vocabulary.is_fully_weighted || solved.is_plainer_than(&simple))
         .unwrap_or(simple)
+}
+
+/// A dimension and its inverse share one problem.
+fn solve(cache: &Cache, vocabulary: &Vocabulary, target: &Dimension) -> Option<Vec<i32>> {
+    let sign = target.iter().next()?.1.numer().signum();
+    let weights = vocabulary
+        .derived
+        .iter()
+        .map(|unit| (unit.symbol.clone(), unit.weight.to_bits()));
+    let problem = (target.pow(sign.into()).ok()?, weights.collect());
+    let exponents = cached(&cache.solutions, problem, |(upright, _)| {
+        mip::solve_with_few_derived(&vocabulary.derived, upright)
+    })?;
+    Some(
+        exponents
+            .into_iter()
+            .map(|exponent| sign * exponent)
+            .collect(),
+    )
 }
 
 /// Radians count, since they are kept for display.
