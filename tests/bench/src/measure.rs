@@ -28,22 +28,17 @@ pub fn run(command: &mut Command, scratch: &Path, timeout: Duration) -> Result<M
         .stderr(File::create(&stderr)?);
     let program = command.get_program().display().to_string();
     let start = Instant::now();
-    let mut child = command
+    let child = command
         .spawn()
         .map_err(|error| format!("cannot run {program}: {error}"))?;
-    let usage = loop {
-        if let Some(usage) = child.try_wait4()? {
-            break usage;
-        }
-        if start.elapsed() > timeout {
-            child.kill()?;
-            child.wait()?;
-            return Err(format!("no result after {} s", timeout.as_secs()).into());
-        }
-        // This adds at most half a percent, and leaves the cores to the child.
-        std::thread::sleep(start.elapsed() / 200);
+    // Polling would take time from a child that uses every core.
+    let (id, (sender, ended)) = (child.id(), std::sync::mpsc::channel());
+    std::thread::spawn(move || sender.send((child.wait4(), start.elapsed())));
+    let Ok((usage, elapsed)) = ended.recv_timeout(timeout) else {
+        Command::new("kill").arg(id.to_string()).status()?;
+        return Err(format!("no result after {} s", timeout.as_secs()).into());
     };
-    let seconds = start.elapsed().as_secs_f64();
+    let (usage, seconds) = (usage?, elapsed.as_secs_f64());
     let summary = last_line(&stdout)?;
     if !matches!(usage.status.code(), Some(0 | 1)) || summary.is_empty() {
         return Err(format!(
