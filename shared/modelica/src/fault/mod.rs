@@ -85,8 +85,11 @@ impl<'a> Fault<'a> {
 
     /// Whether it proves that units contradict each other.
     pub fn is_inconsistency(&self) -> bool {
-        self.key.rule.default_severity() == unitcheck_report::Severity::Error
-            && !self.key.rule.leaves_unchecked()
+        let severity = match &self.finding {
+            Finding::Plain(diagnostic) => diagnostic.severity,
+            _ => self.key.rule.default_severity(),
+        };
+        severity == unitcheck_report::Severity::Error && !self.key.rule.leaves_unchecked()
     }
 }
 

@@ -105,11 +105,14 @@ impl<'a> Lowering<'a> {
                 _ if is_integer || is_unknown || self.settings.any_literals => Form::Any,
                 // Each call may bring another exponent, and the formula may be sound for all.
                 None if self.is_function && term.is_known() => {
-                    let message = "the exponent is not known before the call, so the unit of this power is not checked";
-                    let span = self.scope.span(exponent_expr.range);
-                    self.report(
-                        Diagnostic::new(Rule::Unsupported, span, message).severity(Severity::Note),
-                    );
+                    let message =
+                        "a quantity is raised to a power that is not known before the call";
+                    let finding = Diagnostic::new(Rule::UnitMismatch, self.scope.span(exponent_expr.range), message)
+.severity(Severity::Warning)
+.note("the power has a unit only if the exponent is a multiple of 1/2, 1/3 or 1/4")
+.help("divide the base by a nominal value first");
+                    self.report(finding);
+                    self.summary.has_gaps = true;
                     Form::Any
                 }
                 _ => {

@@ -32,9 +32,13 @@ package Functions
     input Real m_flow(unit="kg/s"), nominal(unit="kg/s"), n;
     output Real ratio(unit="1");
   algorithm
-    ratio := m_flow^n*nominal^(-n); //~ note unsupported //~ note unsupported
-    ratio := m_flow^1.8; //~ error unit-mismatch
+    ratio := m_flow^n*nominal^(-n); //~ warning unit-mismatch //~ warning unit-mismatch //~ incomplete
   end loss;
+  function fixedLoss
+    input Real m_flow(unit="kg/s");
+    output Real ratio = m_flow^1.8; //~ error unit-mismatch
+  algorithm
+  end fixedLoss;
   partial function Integrand
     input Real u;
     output Real y;
