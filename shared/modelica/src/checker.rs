@@ -30,8 +30,8 @@ pub(crate) struct Checker<'a> {
     /// The faults that this thread has put into words already, and where.
     pub shown: RefCell<FxHashSet<(ById<'a, Fault<'a>>, Key)>>,
 
-    /// Its thread needs no further checker.
-    pub is_last: Cell<bool>,
+    /// Nothing else will need its memory, so that freeing it would only waste time.
+    pub keeps_memory: Cell<bool>,
     settings: RefCell<FxHashMap<ById<'a, ast::Class>, Settings>>,
 }
 
@@ -63,7 +63,7 @@ pub(crate) fn with_checker<'l, T>(
         counterparts: Counterparts::default(),
         summaries,
         faults,
-        is_last: Cell::new(false),
+        keeps_memory: Cell::new(false),
         literal_constants: RefCell::default(),
         shown: RefCell::default(),
 
@@ -71,7 +71,7 @@ pub(crate) fn with_checker<'l, T>(
     };
     // The second argument tells `work` that the library outlives the checker.
     let result = work(&checker, &&());
-    if config.exits_after_check && checker.is_last.get() {
+    if checker.keeps_memory.get() {
         std::mem::forget(Rc::clone(&storage));
     }
     result

@@ -48,14 +48,15 @@ impl<'c> Modelica<'c> {
         let library = Arc::new(with_deep_stacks(|| {
             Library::new(paths, sources, &config.libraries)
         }));
-        if config.exits_after_check {
-            std::mem::forget(Arc::clone(&library));
-        }
+
         Self { library, config }
     }
 
     /// Checks every class of the inputs.
     pub fn check(&self, progress: &Progress) -> Report {
+        if self.config.exits_after_check {
+            std::mem::forget(Arc::clone(&self.library));
+        }
         with_deep_stacks(|| check::check(&self.library, self.config, None, progress))
     }
 

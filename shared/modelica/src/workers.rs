@@ -65,7 +65,10 @@ pub(crate) fn for_each<'l, T: Send>(
                         return;
                     }
                 }
-                checker.is_last.set(true);
+                // Single classes are checked many times in one run, and their memory is reused.
+                checker
+                    .keeps_memory
+                    .set(config.exits_after_check && targets.len() > 1);
             });
         }
         results
