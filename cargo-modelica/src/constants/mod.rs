@@ -4,7 +4,7 @@ mod output;
 
 use std::process::ExitCode;
 
-use unitcheck_cli::{Options, Tool, fail, print, status};
+use unitcheck_cli::{Options, Tool, fail, print, status, status_report};
 use unitcheck_config::Kind;
 use unitcheck_modelica::{ConstantTable, Modelica};
 use unitcheck_report::Report;
@@ -80,14 +80,12 @@ pub fn run(args: &Args) -> ExitCode {
 }
 
 fn refuse(options: &Options, report: &Report) -> ExitCode {
-    let mut text = Vec::new();
     let view = unitcheck_cli::View {
         quiet: true,
         color: false,
         ..options.view(Tool::Infer)
     };
-    let _ = unitcheck_report::output::human(report, view, &mut text);
-    String::from_utf8_lossy(&text).lines().for_each(status);
+    status_report(report, view);
     ExitCode::from(2)
 }
 

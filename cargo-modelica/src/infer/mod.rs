@@ -4,12 +4,10 @@ mod write;
 
 use std::process::ExitCode;
 
-use unitcheck_cli::{Format, Options, Tool, print};
+use unitcheck_cli::{Format, Options, Tool, print, status_report};
 use unitcheck_config::{Kind, Project};
 use unitcheck_modelica::{ClassUnits, Modelica, VariableUnit};
-use unitcheck_report::{
-    Class, Diagnostic, Inference, Report, Rule, Severity, Span, Variable, output,
-};
+use unitcheck_report::{Class, Diagnostic, Inference, Report, Rule, Severity, Span, Variable};
 
 use crate::selection::Selection;
 
@@ -46,11 +44,7 @@ pub fn run(args: &Args) -> ExitCode {
     let view = args.options.view(Tool::Infer);
     if args.diff && args.options.format == Format::Human && report.exit_status() < 2 {
         // Standard output holds the patch alone, so that it can be piped to `patch` or `git apply`.
-        let mut remarks = Vec::new();
-        let _ = output::human(&report, view, &mut remarks);
-        String::from_utf8_lossy(&remarks)
-            .lines()
-            .for_each(unitcheck_cli::status);
+        status_report(&report, view);
         return print(report.exit_status(), |out| write::diff(&report.edits, out));
     }
     args.options.print(&report, view)

@@ -8,6 +8,6 @@ mod validator;
 
 pub use clap_complete::Shell;
 pub use options::{Format, Options, Setup};
-pub use terminal::{Color, completions, fail, print, reader_has_left, status};
+pub use terminal::{Color, completions, fail, print, reader_has_left, status, status_report};
 pub use unitcheck_report::output::{Tool, View};
 pub use validator::Validator;

@@ -8,7 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use anstream::{AutoStream, ColorChoice};
 use clap::{Command, ValueEnum};
 use clap_complete::Shell;
-use unitcheck_report::output::escape_controls;
+use unitcheck_report::Report;
+use unitcheck_report::output::{self, View, escape_controls};
 
 static READER_LEFT: AtomicBool = AtomicBool::new(false);
 
@@ -58,6 +59,14 @@ pub fn reader_has_left() -> bool {
 pub fn status(line: impl Display) {
     // With standard error gone, there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{}", escape_controls(&line.to_string()));
+}
+
+/// Writes a report to standard error, where standard output is kept for something else.
+pub fn status_report(report: &Report, view: View) {
+    let mut text = Vec::new();
+    // Writing to memory cannot fail.
+    let _ = output::human(report, view, &mut text);
+    String::from_utf8_lossy(&text).lines().for_each(status);
 }
 
 /// Says why the command cannot run, and gives exit status 2.

@@ -29,7 +29,6 @@ pub(crate) struct Checker<'a> {
     pub literal_constants: RefCell<FxHashMap<ById<'a, Instance<'a>>, bool>>,
     /// The faults that this thread has put into words already, and where.
     pub shown: RefCell<FxHashSet<(ById<'a, Fault<'a>>, Key)>>,
-
     /// Nothing else will need its memory, so that freeing it would only waste time.
     pub keeps_memory: Cell<bool>,
     settings: RefCell<FxHashMap<ById<'a, ast::Class>, Settings>>,
@@ -66,7 +65,6 @@ pub(crate) fn with_checker<'l, T>(
         keeps_memory: Cell::new(false),
         literal_constants: RefCell::default(),
         shown: RefCell::default(),
-
         settings: RefCell::default(),
     };
     // The second argument tells `work` that the library outlives the checker.

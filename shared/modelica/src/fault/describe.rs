@@ -6,6 +6,7 @@ use unitcheck_units::{
     Context, Conversion, ConversionCheck, Overflow, Unit, UnitSystem, format_number,
 };
 
+use super::echo::gain;
 use super::locate::Location;
 use super::{Finding, rule_of};
 use crate::site::{Conflict, Side, Site, Term};
@@ -135,7 +136,6 @@ impl Describer<'_> {
         };
         match &site.sides[at] {
             Side::Demand(by) => format!("{by} needs {unit}"),
-
             Side::Unnamed if matches!(site.sides[0], Side::Implied(_)) => {
                 format!("here it would be in {unit}")
             }
@@ -210,12 +210,12 @@ fn gain_note(conflict: &Conflict) -> Option<String> {
     let steps = [&conflict.left, &conflict.right]
         .into_iter()
         .flat_map(|term| term.derivation.steps().take(16 * MAX_LABELS));
-    steps.filter(|_| conflict.problem == Problem::Dimension).find_map (|step| match step {
-        Step::Given { site: Site { sides: [Side::Gain(name), _], .. }, .. } => {
-            Some(format!("if `{name}` is meant to have a unit, give it one where its block is used: `{name}(unit=\"...\")`"))
-        }
-        _ => None,
-    })
+    let (name, _) = steps
+        .filter(|_| conflict.problem == Problem::Dimension)
+        .find_map(gain)?;
+    Some(format!(
+        "if `{name}` is meant to have a unit, give it one where its block is used: `{name}(unit=\"...\")`"
+    ))
 }
 
 /// A connection has no expression to mend.

@@ -4,6 +4,7 @@
 
 use unitcheck_report::Span;
 use unitcheck_solver::{Problem, Step};
+use unitcheck_syntax::ast::Name;
 use unitcheck_units::{Dimension, Exponent};
 
 use crate::site::{Conflict, Side, Site};
@@ -39,6 +40,7 @@ impl Grounds {
             }
             _ => None,
         });
+        let gains = steps.iter().copied().filter_map(gain);
         let mut left = conflict.left.derivation.steps();
         let sets_gain = left.next().and_then(gain).is_some() && left.next().is_none();
         let gap = conflict
@@ -50,7 +52,7 @@ impl Grounds {
             .without_radians();
         (conflict.problem == Problem::Dimension).then(|| Self {
             inferences: inferences.collect(),
-            gains: steps.iter().copied().filter_map(gain).cloned().collect(),
+            gains: gains.map(|(_, span)| span.clone()).collect(),
             sets_gain,
             gap,
             is_tentative: conflict.tentative,
@@ -72,10 +74,13 @@ impl Grounds {
     }
 }
 
-/// The declaration of a block's dimensionless parameter, if that is what the step is.
-fn gain(step: &Step<Site>) -> Option<&Span> {
+/// The name and place of a block's dimensionless parameter, if the step is its declaration.
+pub(super) fn gain(step: &Step<Site>) -> Option<(&Name, &Span)> {
     match step {
-        Step::Given { site, .. } if matches!(site.sides[0], Side::Gain(_)) => Some(&site.span),
+        Step::Given { site, .. } => match &site.sides[0] {
+            Side::Gain(name) => Some((name, &site.span)),
+            _ => None,
+        },
         _ => None,
     }
 }

@@ -24,10 +24,7 @@ impl<'a> Lowering<'a> {
         left: &'a Instance<'a>,
         right: &'a Instance<'a>,
     ) -> Rc<[Name]> {
-        let slots = self.tree.layout_of(left).slots.iter();
-        let names = slots
-            .filter(|slot| slot.is_component())
-            .map(|slot| slot.name.clone());
+        let names = self.tree.layout_of(left).component_names();
         let mut modifiers = left.modifiers.iter().chain(&right.modifiers);
         // Natural units see a variable differently in each statement.
         if modifiers.any(|modifier| may_change_units(modifier.arguments))

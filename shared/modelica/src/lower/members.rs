@@ -4,8 +4,8 @@ use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_solver::Var;
 
 use super::operand::{Form, Operand};
-use super::{Declared, Lowering};
-use super::{is_package_constant, place::Place};
+use super::place::Place;
+use super::{Declared, Lowering, is_package_constant};
 use crate::definitions::merge;
 use crate::fault::{Fault, Finding};
 use crate::site::{Constraint, Side, Site, Term};

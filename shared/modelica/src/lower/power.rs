@@ -105,13 +105,7 @@ impl<'a> Lowering<'a> {
                 _ if is_integer || is_unknown || self.settings.any_literals => Form::Any,
                 // Each call may bring another exponent, and the formula may be sound for all.
                 None if self.is_function && term.is_known() => {
-                    let message =
-                        "a quantity is raised to a power that is not known before the call";
-                    let finding = Diagnostic::new(Rule::UnitMismatch, self.scope.span(exponent_expr.range), message)
-.severity(Severity::Warning)
-.note("the power has a unit only if the exponent is a multiple of 1/2, 1/3 or 1/4")
-.help("divide the base by a nominal value first");
-                    self.report(finding);
+                    self.warn_of_unknown_exponent(exponent_expr);
                     self.summary.has_gaps = true;
                     Form::Any
                 }
@@ -127,6 +121,15 @@ impl<'a> Lowering<'a> {
             _ => Form::Any,
         };
         Operand::new(form, side, rank)
+    }
+
+    fn warn_of_unknown_exponent(&mut self, exponent: &Expr) {
+        let message = "a quantity is raised to a power that is not known before the call";
+        let finding = Diagnostic::new(Rule::UnitMismatch, self.scope.span(exponent.range), message)
+            .severity(Severity::Warning)
+            .note("the power has a unit only if the exponent is a multiple of 1/2, 1/3 or 1/4")
+            .help("divide the base by a nominal value first");
+        self.report(finding);
     }
 
     pub(super) fn raise(&mut self, base: Term, exponent: Option<Exponent>) -> Form<'a> {

@@ -27,10 +27,7 @@ impl<'a> Lowering<'a> {
             Form::Variable(place) if !self.is_endless(place.instance) => self
                 .tree
                 .layout_of(place.instance)
-                .slots
-                .iter()
-                .filter(|slot| slot.is_component())
-                .map(|slot| slot.name.clone())
+                .component_names()
                 .collect(),
             _ => Vec::new(),
         }

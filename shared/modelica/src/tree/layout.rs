@@ -105,6 +105,11 @@ impl<'a> Layout<'a> {
         self.index.get(name).map(|&at| &self.slots[at])
     }
 
+    pub fn component_names(&self) -> impl Iterator<Item = Name> + Clone {
+        let components = self.slots.iter().filter(|slot| slot.is_component());
+        components.map(|slot| slot.name.clone())
+    }
+
     /// Whether `break` has taken out the element that `base` knows by this name.
     pub fn has_removed(&self, name: &Name, base: &Self) -> bool {
         let is_kept =

@@ -38,8 +38,17 @@ pub(crate) enum Cause<'a> {
 }
 
 /// What a name means in a package. All its classes ask for the same few.
-pub(super) type Visible<'a> =
-    FxHashMap<(ById<'a, Instance<'a>>, ById<'a, Class<'a>>, Name, Wanted), Member<'a>>;
+pub(super) type Visible<'a> = FxHashMap<VisibleKey<'a>, Member<'a>>;
+type VisibleKey<'a> = (ById<'a, Instance<'a>>, ById<'a, Class<'a>>, Name, Wanted);
+
+fn visible_key<'a>(scope: Scope<'a>, name: &Name, wanted: Wanted) -> VisibleKey<'a> {
+    (
+        ById(scope.instance),
+        ById(scope.class),
+        name.clone(),
+        wanted,
+    )
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Wanted {
@@ -242,12 +251,7 @@ impl<'a> Tree<'a> {
             .filter(is_built)
             .filter(|_| !matches!(member, Member::Broken))
         {
-            let key = (
-                ById(scope.instance),
-                ById(scope.class),
-                name.clone(),
-                wanted,
-            );
+            let key = visible_key(scope, name, wanted);
             self.visible.borrow_mut().insert(key, member);
         }
         Ok(member)
@@ -267,12 +271,7 @@ impl<'a> Tree<'a> {
                 && scope.instance.is_global
                 && scope.class.root.map(ById) == start.class.root.map(ById)
             {
-                let key = (
-                    ById(scope.instance),
-                    ById(scope.class),
-                    name.clone(),
-                    wanted,
-                );
+                let key = visible_key(scope, name, wanted);
                 if let Some(&known) = self.visible.borrow().get(&key) {
                     return Ok(known);
                 }
