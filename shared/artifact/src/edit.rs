@@ -4,45 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use unitcheck_report::{Diagnostic, Span};
+use unitcheck_report::{Diagnostic, Edit, Span, apply_edits};
 
 use crate::{Cause, Document, Error};
-
-/// Text in place of a range of bytes.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Edit {
-    pub range: Range<usize>,
-    pub text: String,
-}
-
-impl Edit {
-    pub fn replace(range: Range<usize>, text: impl Into<String>) -> Self {
-        Self {
-            range,
-            text: text.into(),
-        }
-    }
-
-    pub fn insert(at: usize, text: impl Into<String>) -> Self {
-        Self::replace(at..at, text)
-    }
-}
-
-/// The part `within` of a text, with the edits made. Insertions at one place keep their order.
-/// `None` if edits overlap.
-pub fn apply_edits(text: &str, within: Range<usize>, edits: &[Edit]) -> Option<String> {
-    let mut edits: Vec<_> = edits.iter().collect();
-    edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
-    let mut edited = String::with_capacity(within.len());
-    let mut copied = within.start;
-    for edit in edits {
-        edited.push_str(text.get(copied..edit.range.start)?);
-        edited.push_str(&edit.text);
-        copied = edit.range.end;
-    }
-    edited.push_str(text.get(copied..within.end)?);
-    Some(edited)
-}
 
 /// One repair, as it is listed for the user.
 #[derive(Clone, Debug)]

@@ -19,9 +19,10 @@ pub use copy::{fix, write_copy};
 pub use definitions::{
     BaseUnit, Definition, Dialect, DisplayUnit, Home, Meaning, UnitTable, Wanted,
 };
-pub use edit::{Change, Edit, Findings, Repairs, apply_edits};
+pub use edit::{Change, Findings, Repairs};
 pub use encoding::{Decoded, Encoding, decode, decode_xml};
 pub use error::{Cause, Error};
 pub use number::{ValueError, parse_boolean, parse_integer, parse_number};
 pub use place::{Place, PlaceId, Refusal};
+pub use unitcheck_report::{Edit, apply_edits};
 pub use xml::{Document, Element, Tag};

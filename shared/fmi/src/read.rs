@@ -265,7 +265,7 @@ impl<'a> ModelReader<'a> {
     fn attribute_faults(&mut self, from: usize, owner: &str) {
         for fault in &mut self.faults[from..] {
             fault.subject = Some(owner.to_owned());
-            if fault.suggestion.is_none() {
+            if fault.fix.is_none() {
                 fault.severity = Severity::Warning;
             }
         }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::{Rule, Span};
+use crate::{Applicability, Fix, Rule, Span};
 
 /// How much a finding matters. The gravest sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -23,18 +23,48 @@ impl Severity {
     }
 }
 
+/// What a Modelica finding about units most likely is. The most urgent sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Triage {
+    /// The simulated numbers are probably wrong.
+    Bug,
+    /// A declared unit is wrong; the numbers are not.
+    Declaration,
+    /// A number stands for a quantity.
+    Literal,
+    /// Deliberate, and right.
+    Idiom,
+}
+
+impl Triage {
+    pub const ALL: [Self; 4] = [Self::Bug, Self::Declaration, Self::Literal, Self::Idiom];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bug => "bug",
+            Self::Declaration => "declaration",
+            Self::Literal => "literal",
+            Self::Idiom => "idiom",
+        }
+    }
+
+    /// What the name means, for people.
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Bug => "the simulated numbers are probably wrong",
+            Self::Declaration => "a declared unit is probably wrong, and not the numbers",
+            Self::Literal => "a number stands for a quantity",
+            Self::Idiom => "probably deliberate",
+        }
+    }
+}
+
 /// A further place that explains a finding. It may lie in another file.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Label {
     pub span: Span,
     pub message: String,
-}
-
-/// Text to write in place of `span`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Suggestion {
-    pub span: Span,
-    pub replacement: String,
 }
 
 /// One finding. The order of the fields is the order of a report.
@@ -50,7 +80,8 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
     pub help: Option<String>,
-    pub suggestion: Option<Suggestion>,
+    pub fix: Option<Fix>,
+    pub triage: Option<Triage>,
     pub group: Option<String>,
     /// An input could not be checked at all: exit status 2, whatever the levels say.
     pub fatal: bool,
@@ -69,7 +100,8 @@ impl Diagnostic {
             labels: Vec::new(),
             notes: Vec::new(),
             help: None,
-            suggestion: None,
+            fix: None,
+            triage: None,
             group: None,
             fatal: matches!(
                 rule,
@@ -112,10 +144,19 @@ impl Diagnostic {
         self
     }
 
-    /// Shows `replacement` in place of `span`, under the help line.
-    pub fn suggest(mut self, span: Span, replacement: impl Into<String>) -> Self {
-        let replacement = replacement.into();
-        self.suggestion = Some(Suggestion { span, replacement });
+    /// Takes a [`Fix`], or an `Option` of one.
+    pub fn fix(mut self, fix: impl Into<Option<Fix>>) -> Self {
+        self.fix = fix.into();
+        self
+    }
+
+    /// An unsafe fix: `replacement` in place of `span`.
+    pub fn suggest(self, span: Span, replacement: impl Into<String>) -> Self {
+        self.fix(Fix::replace(span, replacement, Applicability::Unsafe))
+    }
+
+    pub fn triage(mut self, triage: Triage) -> Self {
+        self.triage = Some(triage);
         self
     }
 

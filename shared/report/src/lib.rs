@@ -3,6 +3,7 @@
 mod baseline;
 mod diagnostic;
 mod excerpt;
+mod fix;
 mod inference;
 pub mod output;
 pub mod paths;
@@ -14,7 +15,8 @@ mod source;
 mod tables;
 
 pub use baseline::Baseline;
-pub use diagnostic::{Diagnostic, Label, Severity, Suggestion};
+pub use diagnostic::{Diagnostic, Label, Severity, Triage};
+pub use fix::{Applicability, Edit, Fix, apply_edits};
 pub use inference::{Inference, SourceEdit};
 pub use progress::{Progress, guarded};
 pub use repaired::{Repair, Repaired};

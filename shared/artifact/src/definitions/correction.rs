@@ -1,7 +1,7 @@
 //! What the rules for base units and display units share: choosing among readings, and turning
 //! the right numbers into a corrected element.
 
-use unitcheck_report::Diagnostic;
+use unitcheck_report::{Applicability, Diagnostic, Fix};
 use unitcheck_units::{
     Conversion, ConversionCheck, Dimension, Finding, SI_BASES, Unit, format_number,
 };
@@ -118,7 +118,7 @@ pub(super) fn report(
     if let Some(edits) = edits.filter(|edits| !edits.is_empty())
         && let Some(corrected) = tag.edited(&edits)
     {
-        finding = finding.suggest(tag.span(), &corrected);
+        finding = finding.fix(Fix::within(tag.span(), edits.clone(), Applicability::Safe));
         let subject = finding.subject.clone().unwrap_or_default();
         let corrected = corrected.split_whitespace().collect::<Vec<_>>().join(" ");
         let description = format!("corrected `{subject}` to {corrected}");

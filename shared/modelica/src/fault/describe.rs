@@ -55,7 +55,7 @@ impl Describer<'_> {
         let inside = diagnostic.span.clone();
         let moved = Diagnostic {
             span: cause.clone(),
-            suggestion: None,
+            fix: None,
             ..diagnostic
         };
         moved

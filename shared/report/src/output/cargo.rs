@@ -74,12 +74,15 @@ fn message(diagnostic: &Diagnostic, color: bool) -> Value {
     if diagnostic.span.source().entry().is_some() {
         children.push(child("note", &format!("at {}", diagnostic.span), None));
     }
-    let fix = diagnostic.suggestion.as_ref();
-    let fix = fix.filter(|fix| fix.span.source().entry().is_none());
+    let fix = diagnostic.fix.as_ref();
+    let fix = fix.filter(|fix| fix.span().source().entry().is_none());
     let fix = fix.map(|fix| {
-        let mut place = span(&fix.span, true, None);
-        place["suggested_replacement"] = fix.replacement.as_str().into();
-        place["suggestion_applicability"] = "MaybeIncorrect".into();
+        let mut place = span(fix.span(), true, None);
+        place["suggested_replacement"] = fix.replacement().into();
+        place["suggestion_applicability"] = match fix.is_safe() {
+            true => "MachineApplicable".into(),
+            false => "MaybeIncorrect".into(),
+        };
         place
     });
     if diagnostic.help.is_some() || fix.is_some() {

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::text::{account, escape_controls, grouped};
 use super::{Tool, View, tables};
 use crate::excerpt::{Excerpt, Mark, clusters};
-use crate::{Diagnostic, Repaired, Report, Severity, Span, Suggestion, Verdict};
+use crate::{Diagnostic, Fix, Repaired, Report, Severity, Span, Verdict};
 
 /// How many of the findings that fold into one message are named in it.
 const NAMED: usize = 8;
@@ -142,14 +142,15 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         main = main.element(Level::NOTE.message(note.collect::<String>()));
     }
     let help = diagnostic.help.as_deref().map(escape_controls);
-    let groups = match diagnostic.suggestion.as_ref().and_then(patch) {
+    let groups = match diagnostic.fix.as_ref().and_then(patch) {
         Some(patch) => {
             let title = Level::HELP.secondary_title(help.unwrap_or("write".into()));
             vec![main, title.element(patch)]
         }
         None => {
-            let fix = diagnostic.suggestion.as_ref();
-            let fix = fix.map(|fix| format!("write {}", escape_controls(&fix.replacement)).into());
+            let fix = diagnostic.fix.as_ref();
+            let fix =
+                fix.map(|fix| format!("write {}", escape_controls(&fix.replacement())).into());
             let lines = help.into_iter().chain(fix);
             vec![main.elements(lines.map(|line| Level::HELP.message(line)))]
         }
@@ -196,15 +197,15 @@ fn show<'a>(cluster: &[Mark<'a>]) -> Vec<Element<'a>> {
     vec![snippet.path(place).into()]
 }
 
-/// The suggestion as a change to its lines, if all that it replaces can be shown.
-fn patch(suggestion: &Suggestion) -> Option<Snippet<'static, Patch<'static>>> {
-    let excerpt = Excerpt::new(&[&suggestion.span], 0)?;
+/// The fix as a change to its lines, if all that it replaces can be shown.
+fn patch(fix: &Fix) -> Option<Snippet<'static, Patch<'static>>> {
+    let excerpt = Excerpt::new(&[fix.span()], 0)?;
     let range = excerpt.marks[0].clone();
-    let old = suggestion.span.text();
-    if range.len() != old.len() - old.matches("\r\n").count() || old == suggestion.replacement {
+    let (old, new) = (fix.span().text(), fix.replacement());
+    if range.len() != old.len() - old.matches("\r\n").count() || old == new {
         return None;
     }
-    let new = suggestion.replacement.replace("\r\n", "\n");
+    let new = new.replace("\r\n", "\n");
     let lines = new.split(['\n', '\r']).map(|line| {
         let cells: Vec<_> = line.split('\t').map(escape_controls).collect();
         cells.join("\t")

@@ -7,14 +7,14 @@ use serde::Serialize;
 
 use super::{Tool, View};
 use crate::{
-    Class, Connection, ConnectionStatus, Diagnostic, Report, Severity, Span, Tally, Variable,
-    Verdict, paths,
+    Applicability, Class, Connection, ConnectionStatus, Diagnostic, Report, Severity, Span, Tally,
+    Triage, Variable, Verdict, paths,
 };
 
 #[derive(Serialize)]
 struct Document<'a> {
     version: u32,
-    diagnostics: Vec<Finding<'a>>,
+    diagnostics: Vec<Listed<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     connections: Option<Vec<Link<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -28,7 +28,7 @@ struct Document<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<BTreeMap<&'a str, usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    fix: Option<Fix<'a>>,
+    fix: Option<Repaired<'a>>,
     summary: Summary,
 }
 
@@ -43,7 +43,7 @@ struct Inferred<'a> {
 impl<'a> Inferred<'a> {
     fn new(inference: &'a crate::Inference) -> Self {
         let why = inference.why.iter().map(|(span, message)| Remark {
-            place: Place::new(span),
+            place: Location::new(span),
             message,
         });
         Self {
@@ -60,7 +60,7 @@ struct Insertion<'a> {
     class: &'a str,
     variable: &'a str,
     #[serde(flatten)]
-    place: Place<'a>,
+    place: Location<'a>,
     insert: Option<&'a String>,
     left_out: Option<&'a String>,
 }
@@ -71,7 +71,7 @@ impl<'a> Insertion<'a> {
         Self {
             class: &edit.class,
             variable: &edit.variable,
-            place: Place::new(&edit.span),
+            place: Location::new(&edit.span),
             insert: text.ok(),
             left_out: text.err(),
         }
@@ -79,7 +79,7 @@ impl<'a> Insertion<'a> {
 }
 
 #[derive(Serialize)]
-struct Fix<'a> {
+struct Repaired<'a> {
     output: String,
     note: &'static str,
     changes: Vec<Change<'a>>,
@@ -90,15 +90,15 @@ struct Change<'a> {
     subject: &'a str,
     message: &'a str,
     #[serde(flatten)]
-    place: Place<'a>,
+    place: Location<'a>,
 }
 
-impl<'a> Fix<'a> {
+impl<'a> Repaired<'a> {
     fn new(repaired: &'a crate::Repaired) -> Self {
         let changes = repaired.changes.iter().map(|change| Change {
             subject: &change.subject,
             message: &change.message,
-            place: Place::new(&change.span),
+            place: Location::new(&change.span),
         });
         Self {
             output: paths::with_slashes(&repaired.output),
@@ -109,7 +109,7 @@ impl<'a> Fix<'a> {
 }
 
 #[derive(Serialize)]
-struct Place<'a> {
+struct Location<'a> {
     file: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     entry: Option<&'a str>,
@@ -119,7 +119,7 @@ struct Place<'a> {
     end_column: usize,
 }
 
-impl<'a> Place<'a> {
+impl<'a> Location<'a> {
     fn new(span: &'a Span) -> Self {
         let (start, end) = (span.start(), span.end());
         Self {
@@ -134,54 +134,59 @@ impl<'a> Place<'a> {
 }
 
 #[derive(Serialize)]
-struct Finding<'a> {
+struct Listed<'a> {
     code: &'static str,
     severity: Severity,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    triage: Option<Triage>,
     message: &'a str,
     help: Option<&'a str>,
     subject: Option<&'a str>,
     #[serde(flatten)]
-    place: Place<'a>,
+    place: Location<'a>,
     labels: Vec<Remark<'a>>,
     notes: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
-    suggestion: Option<Edit<'a>>,
+    suggestion: Option<Suggestion<'a>>,
 }
 
 #[derive(Serialize)]
 struct Remark<'a> {
     #[serde(flatten)]
-    place: Place<'a>,
+    place: Location<'a>,
     message: &'a str,
 }
 
 #[derive(Serialize)]
-struct Edit<'a> {
+struct Suggestion<'a> {
     #[serde(flatten)]
-    place: Place<'a>,
-    replacement: &'a str,
+    place: Location<'a>,
+    replacement: String,
+    applicability: Applicability,
 }
 
-impl<'a> Finding<'a> {
+impl<'a> Listed<'a> {
     fn new(diagnostic: &'a Diagnostic) -> Self {
         let own = (diagnostic.span_label.iter()).map(|message| (&diagnostic.span, message));
         let others = (diagnostic.labels.iter()).map(|label| (&label.span, &label.message));
         let labels = others.chain(own).map(|(span, message)| Remark {
-            place: Place::new(span),
+            place: Location::new(span),
             message,
         });
         Self {
             code: diagnostic.rule.code(),
             severity: diagnostic.severity,
+            triage: diagnostic.triage,
             message: &diagnostic.message,
             help: diagnostic.help.as_deref(),
             subject: diagnostic.subject.as_deref(),
-            place: Place::new(&diagnostic.span),
+            place: Location::new(&diagnostic.span),
             labels: labels.collect(),
             notes: &diagnostic.notes,
-            suggestion: diagnostic.suggestion.as_ref().map(|fix| Edit {
-                place: Place::new(&fix.span),
-                replacement: &fix.replacement,
+            suggestion: diagnostic.fix.as_ref().map(|fix| Suggestion {
+                place: Location::new(fix.span()),
+                replacement: fix.replacement(),
+                applicability: fix.applicability,
             }),
         }
     }
@@ -246,14 +251,14 @@ pub fn json(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> 
     let stats = report.stats.iter().map(|(name, n)| (name.as_str(), *n));
     let document = Document {
         version: 1,
-        diagnostics: report.diagnostics.iter().map(Finding::new).collect(),
+        diagnostics: report.diagnostics.iter().map(Listed::new).collect(),
         connections: has_connections.then(|| report.connections.iter().map(Link::new).collect()),
         classes: matches!(view.tool, Tool::Check | Tool::Infer).then_some(&report.classes),
         variables: (view.tool == Tool::Infer).then_some(&report.variables),
         inferences: report.inferences.iter().map(Inferred::new).collect(),
         edits: report.edits.iter().map(Insertion::new).collect(),
         stats: view.stats.then(|| stats.collect()),
-        fix: report.repaired.as_ref().map(Fix::new),
+        fix: report.repaired.as_ref().map(Repaired::new),
         summary: Summary {
             errors: report.count(Severity::Error),
             warnings: report.count(Severity::Warning),

@@ -75,13 +75,13 @@ fn result(diagnostic: &Diagnostic, rules: &[Rule]) -> Value {
         "locations": [place],
         "relatedLocations": related.collect::<Value>(),
     });
-    let fix = diagnostic.suggestion.as_ref();
-    if let Some(fix) = fix.filter(|fix| fix.span.source().entry().is_none()) {
+    let fix = diagnostic.fix.as_ref();
+    if let Some(fix) = fix.filter(|fix| fix.span().source().entry().is_none()) {
         result["fixes"] = json!([{"artifactChanges": [{
-            "artifactLocation": {"uri": uri(fix.span.source())},
+            "artifactLocation": {"uri": uri(fix.span().source())},
             "replacements": [{
-                "deletedRegion": region(&fix.span),
-                "insertedContent": {"text": fix.replacement},
+                "deletedRegion": region(fix.span()),
+                "insertedContent": {"text": fix.replacement()},
             }],
         }]}]);
     }

@@ -116,7 +116,7 @@ pub(crate) fn details(diagnostic: &Diagnostic) -> Vec<String> {
     let mut lines: Vec<String> = diagnostic.span_label.iter().cloned().collect();
     lines.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));
     lines.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
-    let suggestion = diagnostic.suggestion.iter();
-    lines.extend(suggestion.map(|fix| format!("write: {}", fix.replacement)));
+    let fix = diagnostic.fix.iter();
+    lines.extend(fix.map(|fix| format!("write: {}", fix.replacement())));
     lines
 }

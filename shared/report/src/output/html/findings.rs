@@ -63,8 +63,8 @@ fn finding(diagnostic: &Diagnostic, out: &mut dyn Write) -> io::Result<()> {
     if let Some(help) = &diagnostic.help {
         writeln!(out, r#"<p class="remark"><b>help</b> {}</p>"#, prose(help))?;
     }
-    if let Some(fix) = &diagnostic.suggestion {
-        let replacement = fix.replacement.replace('\r', "");
+    if let Some(fix) = &diagnostic.fix {
+        let replacement = fix.replacement().replace('\r', "");
         writeln!(out, r#"<pre class="fix">{}</pre>"#, Text(&replacement))?;
     }
     writeln!(out, "</article>")
