@@ -66,7 +66,6 @@ fn check(args: &Args, mut project: Result<Project, Error>) -> ExitCode {
         project.config.homogeneous_arrays = args.homogeneous_arrays;
         project.config.list_dependency_faults = args.dependency_faults;
         project.config.stats = args.stats;
-        project.config.exits_after_check = !args.watch;
         packages = std::mem::take(&mut project.packages);
     }
     let report = args.options.check(project, unitcheck_driver::check);

@@ -38,8 +38,6 @@ pub struct Config {
     pub list_dependency_faults: bool,
     /// `--stats`, whose counts of inferred units take a walk through every model.
     pub stats: bool,
-    /// The process ends after this check, so that freeing its memory would only waste time.
-    pub exits_after_check: bool,
     files: Vec<ConfigFile>,
     excludes: Vec<PathPatterns>,
     overrides: Vec<(Scope, Override)>,

@@ -9,13 +9,13 @@ use unitcheck_report::{self as report, Diagnostic, Item, Progress, Report, Sever
 
 use crate::checker::Checker;
 use crate::fault::{Finding, Key, Location, locate};
-use crate::library::{Library, Target};
 use crate::lower::dormant_faults;
 use crate::spellings::Spellings;
 use crate::stats::Stats;
 use crate::summary::{Equations, Summary};
-use crate::tree::{ById, Class};
 use crate::workers;
+use unitcheck_frontend::library::{Library, Target};
+use unitcheck_frontend::tree::{ById, Class};
 
 /// What one class adds to the report.
 #[derive(Default)]

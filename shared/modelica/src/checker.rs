@@ -1,7 +1,6 @@
 //! What one thread keeps from class to class.
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
@@ -10,11 +9,12 @@ use unitcheck_syntax::ast;
 
 use crate::definitions::Systems;
 use crate::fault::{Fault, Key};
-use crate::library::Library;
 use crate::lower::Counterparts;
 use crate::settings::Settings;
+use crate::site::Term;
 use crate::summary::{Cache, Paths, Summary};
-use crate::tree::{Arenas, ById, Class, Instance, Tree};
+use unitcheck_frontend::library::Library;
+use unitcheck_frontend::tree::{Arenas, ById, Class, Instance, Tree};
 
 pub(crate) struct Checker<'a> {
     pub tree: &'a Tree<'a>,
@@ -29,8 +29,8 @@ pub(crate) struct Checker<'a> {
     pub literal_constants: RefCell<FxHashMap<ById<'a, Instance<'a>>, bool>>,
     /// The faults that this thread has put into words already, and where.
     pub shown: RefCell<FxHashSet<(ById<'a, Fault<'a>>, Key)>>,
-    /// Nothing else will need its memory, so that freeing it would only waste time.
-    pub keeps_memory: Cell<bool>,
+    /// The units that plain strings declare, by the number of the instance.
+    pub declared: RefCell<Vec<Option<Box<Term>>>>,
     settings: RefCell<FxHashMap<ById<'a, ast::Class>, Settings>>,
 }
 
@@ -50,8 +50,7 @@ pub(crate) fn with_checker<'l, T>(
     config: &'l Config,
     work: impl for<'a> FnOnce(&'a Checker<'a>, &'a &'l ()) -> T,
 ) -> T {
-    let storage = Rc::new((Arenas::default(), Arena::new(), Arena::new()));
-    let (arenas, summaries, faults) = &*storage;
+    let (arenas, summaries, faults) = (&Arenas::default(), &Arena::new(), &Arena::new());
     let tree = Tree::new(library, arenas);
     let checker = Checker {
         tree: &tree,
@@ -62,15 +61,11 @@ pub(crate) fn with_checker<'l, T>(
         counterparts: Counterparts::default(),
         summaries,
         faults,
-        keeps_memory: Cell::new(false),
+        declared: RefCell::default(),
         literal_constants: RefCell::default(),
         shown: RefCell::default(),
         settings: RefCell::default(),
     };
     // The second argument tells `work` that the library outlives the checker.
-    let result = work(&checker, &&());
-    if checker.keeps_memory.get() {
-        std::mem::forget(Rc::clone(&storage));
-    }
-    result
+    work(&checker, &&())
 }

@@ -11,7 +11,7 @@ use unitcheck_units::{
 };
 
 use crate::checker::Checker;
-use crate::tree::{ById, Class};
+use unitcheck_frontend::tree::{ById, Class};
 
 /// A `defineunit`, and the class that it stands in.
 #[derive(Clone, Copy)]

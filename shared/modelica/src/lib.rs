@@ -4,14 +4,11 @@
 //! parameters their values, `lower` turns an instance into unit equations, `summary` keeps each
 //! solution for reuse, and `fault` says what is wrong and where.
 
-mod builtin_library;
 mod check;
 mod checker;
 mod definitions;
-mod evaluate;
 mod fault;
 mod infer;
-mod library;
 mod lower;
 mod natural;
 mod settings;
@@ -19,7 +16,6 @@ mod site;
 mod spellings;
 mod stats;
 mod summary;
-mod tree;
 mod workers;
 
 use std::path::PathBuf;
@@ -32,31 +28,26 @@ use unitcheck_syntax::ast::Name;
 pub use infer::{ClassUnits, VariableUnit};
 pub use natural::{Constant, ConstantTable, Scaling};
 
-use crate::library::Library;
 use crate::spellings::Spellings;
 use crate::workers::with_deep_stacks;
+use unitcheck_frontend::library::{self, Library};
 
 /// Modelica inputs, and the libraries that they may use. Files are read when first needed.
 pub struct Modelica<'c> {
-    library: Arc<Library>,
+    library: Library,
     config: &'c Config,
 }
 
 impl<'c> Modelica<'c> {
     /// `paths` are `.mo` files and package folders; `sources` are files that are not on disk.
     pub fn load(paths: &[PathBuf], sources: &[Arc<Source>], config: &'c Config) -> Self {
-        let library = Arc::new(with_deep_stacks(|| {
-            Library::new(paths, sources, &config.libraries)
-        }));
+        let library = with_deep_stacks(|| Library::new(paths, sources, &config.libraries));
 
         Self { library, config }
     }
 
     /// Checks every class of the inputs.
     pub fn check(&self, progress: &Progress) -> Report {
-        if self.config.exits_after_check {
-            std::mem::forget(Arc::clone(&self.library));
-        }
         with_deep_stacks(|| check::check(&self.library, self.config, None, progress))
     }
 

@@ -3,7 +3,7 @@
 use unitcheck_config::{Config, Literals};
 use unitcheck_syntax::ast::{self, Argument, ExprKind, Range, VENDOR_ANNOTATION};
 
-use crate::tree::Class;
+use unitcheck_frontend::tree::Class;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {

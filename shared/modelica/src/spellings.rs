@@ -6,12 +6,12 @@ use unitcheck_syntax::ast::{self, Argument, Declared, Element, ExprKind};
 use unitcheck_units::{Context, UnitSystem};
 
 use crate::checker::Checker;
-use crate::evaluate::Evaluator;
 use crate::fault::Describer;
-use crate::library::{Root, Target};
 use crate::lower::{self, read_declared};
 use crate::summary::Paths;
-use crate::tree::{Class, Primitive};
+use unitcheck_frontend::evaluate::Evaluator;
+use unitcheck_frontend::library::{Root, Target};
+use unitcheck_frontend::tree::{Class, Primitive};
 
 /// For each checked library, its spellings; gathered when a unit is first shown.
 pub(crate) struct Spellings<'l> {

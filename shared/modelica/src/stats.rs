@@ -7,7 +7,7 @@ use unitcheck_syntax::ast::Restriction;
 
 use crate::checker::Checker;
 use crate::summary::{Segment, Summary, Variables};
-use crate::tree::Class;
+use unitcheck_frontend::tree::Class;
 
 /// A model with more variables than this that lack a unit has only these counted as inferred.
 const MAX_VISITS: usize = 200_000;

@@ -7,7 +7,7 @@ use unitcheck_config::Config;
 use unitcheck_report::{Diagnostic, guarded};
 
 use crate::checker::{Checker, with_checker};
-use crate::library::{Library, Target};
+use unitcheck_frontend::library::{Library, Target};
 
 /// Classes and components nest through recursion. Only the part that is used is ever mapped.
 const STACK_BYTES: usize = 256 << 20;
@@ -65,10 +65,6 @@ pub(crate) fn for_each<'l, T: Send>(
                         return;
                     }
                 }
-                // Single classes are checked many times in one run, and their memory is reused.
-                checker
-                    .keeps_memory
-                    .set(config.exits_after_check && targets.len() > 1);
             });
         }
         results

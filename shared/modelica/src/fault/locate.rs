@@ -7,7 +7,7 @@ use super::{Fault, Finding};
 use crate::checker::Checker;
 use crate::site::{Side, Site};
 use crate::summary::{Child, Summary};
-use crate::tree::{Class, covers};
+use unitcheck_frontend::tree::{Class, covers};
 
 pub(crate) struct Location<'a> {
     pub fault: &'a Fault<'a>,

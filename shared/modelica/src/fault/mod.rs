@@ -17,7 +17,7 @@ pub(crate) use locate::{Location, locate};
 pub(crate) use names::unusable;
 
 use crate::site::Conflict;
-use crate::tree::Class;
+use unitcheck_frontend::tree::Class;
 
 /// What makes two faults one: the same rule at the same place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

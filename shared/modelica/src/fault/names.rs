@@ -4,7 +4,7 @@ use unitcheck_report::{Diagnostic, Rule, Severity};
 use unitcheck_syntax::ast::{Element, Restriction};
 
 use super::{Fault, Finding};
-use crate::tree::{Cause, Class, MAX_DEPTH, Unresolved};
+use unitcheck_frontend::tree::{Cause, Class, MAX_DEPTH, Unresolved};
 
 const HOW_TO_POINT: &str = "pass the folder that holds it with `--lib DIR`, list it under `libraries` in the configuration, or set MODELICAPATH";
 
@@ -134,7 +134,7 @@ fn version_note(user: &Class<'_>, used: &Class<'_>) -> Option<String> {
 }
 
 /// For a class that has no meaning at all, such as `model A = A`.
-pub(crate) fn unusable(target: &crate::library::Target<'_>) -> Diagnostic {
+pub(crate) fn unusable(target: &unitcheck_frontend::library::Target<'_>) -> Diagnostic {
     let message = format!(
         "`{}` is not checked: it is defined through itself, or its name is taken",
         target.definition.name.name

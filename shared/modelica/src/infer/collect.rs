@@ -8,13 +8,13 @@ use unitcheck_units::{Dimension, Unit};
 
 use super::{ClassUnits, VariableUnit};
 use crate::checker::Checker;
-use crate::evaluate::Evaluator;
 use crate::fault::{Describer, describe_step};
-use crate::lower::{Declared, is_package_constant, read_declared};
+use crate::lower::{Declared, is_package_constant, is_relative, read_declared};
 use crate::site::Term;
 use crate::spellings::Spellings;
 use crate::summary::{Kind, Segment, Summary, open_parameters};
-use crate::tree::{Class, Instance, Primitive};
+use unitcheck_frontend::evaluate::Evaluator;
+use unitcheck_frontend::tree::{Attribute, Class, Instance, Primitive};
 
 /// How many variables of one class are listed.
 const MAX_VARIABLES: usize = 1_000_000;
@@ -289,9 +289,9 @@ fn variable_unit<'a>(
         },
         is_certain: known.is_some_and(is_certain),
         is_plain: known.is_some_and(|term| term.plain || solved.is_declared),
-        display_unit: text("displayUnit"),
-        quantity: text("quantity"),
-        is_relative: checker.tree.is_relative(solved.instance),
+        display_unit: text(Attribute::DisplayUnit),
+        quantity: text(Attribute::Quantity),
+        is_relative: is_relative(checker.tree, solved.instance),
         span: solved.instance.span(),
         why: steps
             .filter_map(|step| describe_step(step, describer))

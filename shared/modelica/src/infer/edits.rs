@@ -1,6 +1,7 @@
 //! Which inferred units can be written into the source, and how.
 
 use std::collections::BTreeMap;
+use unitcheck_frontend::tree::Attribute;
 
 use rustc_hash::FxHashSet;
 use unitcheck_config::Config;
@@ -11,9 +12,9 @@ use unitcheck_units::{Dimension, Unit};
 use super::collect::{Solved, is_certain, solved_variables};
 use crate::checker::Checker;
 use crate::fault::Describer;
-use crate::library::{Library, Target};
 use crate::spellings::Spellings;
 use crate::workers;
+use unitcheck_frontend::library::{Library, Target};
 
 /// One instance of a declaration without a unit.
 struct Sighting {
@@ -131,7 +132,7 @@ fn sightings<'a>(
         };
         let is_configured = checker
             .tree
-            .attributes(solved.instance, "unit")
+            .attributes(solved.instance, Attribute::Unit)
             .any(|unit| is_own && unit.owner.is(checker.tree.plain(class)));
         let unit = solved
             .term

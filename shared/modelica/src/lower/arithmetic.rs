@@ -5,9 +5,9 @@ use unitcheck_syntax::ast::{Expr, Operator, Variability};
 
 use super::Lowering;
 use super::operand::{Form, Literal, Operand};
-use crate::evaluate::arithmetic;
 use crate::site::{Constraint, Side, Term};
-use crate::tree::Instance;
+use unitcheck_frontend::evaluate::arithmetic;
+use unitcheck_frontend::tree::Instance;
 
 impl<'a> Lowering<'a> {
     pub(super) fn sum(&mut self, terms: &'a [(Operator, Expr)], side: Side) -> Operand<'a> {
@@ -197,7 +197,10 @@ impl<'a> Lowering<'a> {
             && variable.variability != Variability::Varying
             && term.is_known()
             && term.unit.is_one()
-            && variable.unit.get().is_some()
+            && matches!(
+                self.checker.declared.borrow().get(variable.number as usize),
+                Some(Some(_))
+            )
         {
             if self.statement.is_second_try {
                 term.factors = self

@@ -1,12 +1,13 @@
 //! Checks the attributes `unit`, `displayUnit` and `quantity`.
 
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_report::{Diagnostic, Rule, Severity};
 use unitcheck_syntax::ast::Name;
 use unitcheck_units::{Unit, quantity_mismatch};
 
 use super::{Declared, Lowering};
 use crate::summary::is_literal;
-use crate::tree::{Binding, Instance};
+use unitcheck_frontend::tree::{Binding, Instance};
 
 impl<'a> Lowering<'a> {
     pub(super) fn check_unit(&mut self, variable: &'a Instance<'a>, attribute: Binding<'a>) {
@@ -44,7 +45,7 @@ impl<'a> Lowering<'a> {
     fn unit_and_text(
         &mut self,
         variable: &'a Instance<'a>,
-        name: &'static str,
+        name: Attribute,
     ) -> Option<(Option<Unit>, Binding<'a>, Name)> {
         let attribute = self.tree.attribute(variable, name)?;
         let text = self
@@ -62,7 +63,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn check_display_unit(&mut self, variable: &'a Instance<'a>, changed: Binding<'a>) {
-        let Some((unit, attribute, text)) = self.unit_and_text(variable, "displayUnit") else {
+        let Some((unit, attribute, text)) = self.unit_and_text(variable, Attribute::DisplayUnit)
+        else {
             return;
         };
         if self.check_natural_display_unit(variable, unit.as_ref(), &text, changed) {
@@ -76,12 +78,15 @@ impl<'a> Lowering<'a> {
         } else {
             system.parse(&text).as_ref().clone().ok()
         };
-        let is_natural = self.tree.attribute(variable, "unit").is_some_and(|unit| {
-            self.checker
-                .settings(unit.value.scope.class)
-                .natural
-                .is_some()
-        });
+        let is_natural = self
+            .tree
+            .attribute(variable, Attribute::Unit)
+            .is_some_and(|unit| {
+                self.checker
+                    .settings(unit.value.scope.class)
+                    .natural
+                    .is_some()
+            });
         let display = display.filter(|display| display.unknown.is_empty() && !is_natural);
         if let Some((unit, _)) = unit.zip(display).filter(|(unit, display)| {
             !unit.same_dimension(&display.unit) && unit.dimension().variables().next().is_none()
@@ -98,7 +103,8 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn check_quantity(&mut self, variable: &'a Instance<'a>, changed: Binding<'a>) {
-        let Some((Some(unit), _, quantity)) = self.unit_and_text(variable, "quantity") else {
+        let Some((Some(unit), _, quantity)) = self.unit_and_text(variable, Attribute::Quantity)
+        else {
             return;
         };
         // Any quantity may be given per unit, as in power systems.

@@ -2,21 +2,21 @@
 //! modifiers give to variables inside its components.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_syntax::ast::{self, Argument, Causality, Change, Element, Form, Name, Restriction};
 
 use super::place::Place;
 use super::{Declared, Lowering};
 use crate::site::Side;
 use crate::summary::{Child, is_literal};
-use crate::tree::{Binding, ById, Cause, Class, Instance, Member, Primitive, Scope, Unresolved};
-
-/// The attributes that have their variable's unit.
-pub(crate) const BOUNDS: [&str; 4] = ["start", "min", "max", "nominal"];
+use unitcheck_frontend::tree::{
+    Binding, ById, Cause, Class, Instance, Member, Primitive, Scope, Unresolved,
+};
 
 #[derive(Clone, Copy)]
 enum Role {
     Value,
-    Bound(&'static str),
+    Bound(Attribute),
     Unit,
     DisplayUnit,
     Quantity,
@@ -95,19 +95,19 @@ impl<'a> Lowering<'a> {
             Some(Primitive::Real)
                 if variable.is(root) || own().any(|modifier| !modifier.arguments.is_empty()) =>
             {
-                for name in BOUNDS {
+                for name in Attribute::BOUNDS {
                     tree.attribute(variable, name)
                         .filter(says_something)
                         .into_iter()
                         .for_each(|binding| add(Role::Bound(name), binding));
                 }
-                let own_unit = tree.attribute(variable, "unit").filter(is_own);
+                let own_unit = tree.attribute(variable, Attribute::Unit).filter(is_own);
                 own_unit
                     .into_iter()
                     .for_each(|binding| add(Role::Unit, binding));
                 for (role, name) in [
-                    (Role::DisplayUnit, "displayUnit"),
-                    (Role::Quantity, "quantity"),
+                    (Role::DisplayUnit, Attribute::DisplayUnit),
+                    (Role::Quantity, Attribute::Quantity),
                 ] {
                     let changed = tree
                         .attribute(variable, name)
@@ -219,7 +219,7 @@ impl<'a> Lowering<'a> {
             }
             Role::Value => self.check_value(variable, binding),
             Role::Bound(attribute) => {
-                let name = format!("{}.{attribute}", self.name_of(variable));
+                let name = format!("{}.{}", self.name_of(variable), attribute.name());
                 self.check(binding.range, |this| {
                     this.bind(variable, name.as_str().into(), binding)
                 });

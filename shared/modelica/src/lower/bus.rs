@@ -6,7 +6,7 @@ use unitcheck_syntax::ast::{Name, Range};
 use super::Lowering;
 use super::connect::End;
 use crate::summary::{Segment, Summary};
-use crate::tree::{Instance, Primitive, Scope};
+use unitcheck_frontend::tree::{Instance, Primitive, Scope};
 
 /// A bus connected to a part of itself would grow names without end.
 const MAX_SIGNAL_DEPTH: usize = 8;

@@ -7,7 +7,7 @@ use super::place::{CallSite, Place};
 use super::{Declared, Lowering};
 use crate::site::{Side, Term};
 use crate::summary::Segment;
-use crate::tree::{Callee, Cause, Class, Instance, Primitive, Unresolved};
+use unitcheck_frontend::tree::{Callee, Cause, Class, Instance, Primitive, Unresolved};
 
 /// For each input, the argument that is given for it.
 pub(super) type Arguments<'a> = Vec<(&'a Instance<'a>, Operand<'a>)>;

@@ -1,6 +1,7 @@
 //! `connect`: each variable of one connector has the unit of its namesake in the other.
 
 use rustc_hash::FxHashMap;
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_syntax::ast::{Name, Range, Reference};
 use unitcheck_units::quantities_conflict;
@@ -8,7 +9,7 @@ use unitcheck_units::quantities_conflict;
 use super::Lowering;
 use super::place::Place;
 use crate::site::Side;
-use crate::tree::{ById, Instance, Primitive};
+use unitcheck_frontend::tree::{ById, Instance, Primitive};
 
 /// One end of a connection, or a member of one.
 #[derive(Clone)]
@@ -165,12 +166,12 @@ impl<'a> Lowering<'a> {
         let mut at = match self.quantities.set_of.get(&ById(variable)) {
             Some(&at) => at,
             None => {
-                let text = self
-                    .tree
-                    .attribute(variable, "quantity")
-                    .and_then(|quantity| {
-                        self.evaluator.evaluate(quantity.value)?.string().cloned()
-                    });
+                let text =
+                    self.tree
+                        .attribute(variable, Attribute::Quantity)
+                        .and_then(|quantity| {
+                            self.evaluator.evaluate(quantity.value)?.string().cloned()
+                        });
                 let at = self.quantities.sets.len();
                 self.quantities.sets.push(Set {
                     merged_into: at,

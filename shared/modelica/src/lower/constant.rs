@@ -1,12 +1,13 @@
 //! Numbers with a name, which are never given a unit: one `eps` serves many quantities.
 
 use std::f64::consts::{PI, TAU};
+use unitcheck_frontend::tree::Attribute;
 
 use unitcheck_syntax::ast::{Causality, ExprKind, Restriction, Variability};
 
 use super::Lowering;
 use super::operand::{Form, Literal};
-use crate::tree::{ById, Found, Instance};
+use unitcheck_frontend::tree::{ById, Found, Instance};
 
 /// Beyond these sizes a number stands for "almost zero" or "no limit".
 const ORDINARY: std::ops::Range<f64> = 1e-14..1e30;
@@ -59,7 +60,8 @@ impl<'a> Lowering<'a> {
         let Ok(Found::Component(constant)) = self.tree.lookup(binding.value.scope, name) else {
             return false;
         };
-        let is_unitless = constant.is_global && self.tree.attribute(constant, "unit").is_none();
+        let is_unitless =
+            constant.is_global && self.tree.attribute(constant, Attribute::Unit).is_none();
         is_unitless
             && self
                 .evaluator

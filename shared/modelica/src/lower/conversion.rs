@@ -7,10 +7,10 @@ use unitcheck_solver::Factors;
 use unitcheck_syntax::ast::{Call, Expr, ExprKind, Name};
 use unitcheck_units::{Conversion, Finding, Unit, format_number};
 
-use super::Lowering;
 use super::operand::{Form, Operand};
+use super::{Lowering, is_relative};
 use crate::site::{Side, Site, Term};
-use crate::tree::{Binding, Callee, Found, Primitive, Scoped};
+use unitcheck_frontend::tree::{Binding, Callee, Found, Primitive, Scoped};
 
 impl<'a> Lowering<'a> {
     /// `None` for any other call. A library's own function of the name and shape counts too.
@@ -124,7 +124,7 @@ impl<'a> Lowering<'a> {
         let (from, to, rank) = (self.unit_argument(from), self.unit_argument(to), value.rank);
         self.discard(factor);
         let is_difference = matches!(&value_expr.kind, ExprKind::Reference(name)
-            if matches!(self.tree.lookup(self.scope, name), Ok(Found::Component(variable)) if self.tree.is_relative(variable)));
+            if matches!(self.tree.lookup(self.scope, name), Ok(Found::Component(variable)) if is_relative(self.tree, variable)));
         let holds = from
             .as_ref()
             .zip(to.as_ref())

@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 use unitcheck_syntax::ast::{Argument, Change, ExprKind, Name};
 
 use super::Lowering;
-use crate::tree::{ById, Class, Instance, Primitive};
+use unitcheck_frontend::tree::{Attribute, ById, Class, Instance, Primitive};
+
+const COMPARED: [Attribute; 2] = [Attribute::Unit, Attribute::Quantity];
 
 type Pair<'a> = [ById<'a, Class<'a>>; 2];
 
@@ -55,7 +57,7 @@ impl<'a> Lowering<'a> {
     fn surely_agree(&self, left: &'a Instance<'a>, right: &'a Instance<'a>) -> bool {
         let [first, second] = [left, right].map(|member| self.tree.layout_of(member));
         match (first.primitive, second.primitive) {
-            (Some(Primitive::Real), Some(Primitive::Real)) => ["unit", "quantity"]
+            (Some(Primitive::Real), Some(Primitive::Real)) => COMPARED
                 .into_iter()
                 .all(|name| self.have_same_text(left, right, name)),
             (None, None) => {
@@ -74,7 +76,7 @@ impl<'a> Lowering<'a> {
         &self,
         left: &'a Instance<'a>,
         right: &'a Instance<'a>,
-        attribute: &'static str,
+        attribute: Attribute,
     ) -> bool {
         let [Some(left), Some(right)] =
             [left, right].map(|member| Some(self.tree.attribute(member, attribute)?.value))
@@ -91,7 +93,7 @@ impl<'a> Lowering<'a> {
 fn may_change_units(arguments: &[Argument]) -> bool {
     arguments.iter().any(|argument| match &argument.change {
         Change::Modify(inner) => {
-            ["unit", "quantity"].contains(&argument.name.as_str())
+            COMPARED.iter().any(|own| argument.name == own.name())
                 || may_change_units(&inner.arguments)
         }
         _ => true,

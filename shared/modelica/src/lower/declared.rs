@@ -1,5 +1,6 @@
 //! Reads the `unit` attribute of a variable.
 
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_syntax::ast::{ExprKind, Name, Restriction, Variability};
 use unitcheck_units::{Parsed, SyntaxError, Unit};
@@ -7,9 +8,9 @@ use unitcheck_units::{Parsed, SyntaxError, Unit};
 use super::Lowering;
 use crate::checker::Checker;
 use crate::definitions::{Defined, System};
-use crate::evaluate::{Evaluator, Value};
 use crate::site::{Side, Site, Term};
-use crate::tree::{Binding, Instance, covers};
+use unitcheck_frontend::evaluate::{Evaluator, Value};
+use unitcheck_frontend::tree::{Binding, Instance, Tree, covers};
 
 #[derive(Clone)]
 pub(crate) enum Declared {
@@ -28,10 +29,10 @@ pub(crate) fn read_declared<'a>(
     definitions: &[Defined<'a>],
     variable: &'a Instance<'a>,
 ) -> Declared {
-    if let Some(term) = variable.unit.get() {
+    if let Some(Some(term)) = checker.declared.borrow().get(variable.number as usize) {
         return Declared::Unit(term.clone());
     }
-    let Some(attribute) = checker.tree.attribute(variable, "unit") else {
+    let Some(attribute) = checker.tree.attribute(variable, Attribute::Unit) else {
         return Declared::Nothing;
     };
     let Some(value) = evaluator
@@ -52,6 +53,11 @@ pub(crate) fn read_declared<'a>(
         Some(_) => reader.declared(&value),
         None => Declared::Unknown,
     }
+}
+
+/// Whether it is a difference, by `absoluteValue = false` on it or on its type.
+pub(crate) fn is_relative<'a>(tree: &Tree<'a>, variable: &Instance<'a>) -> bool {
+    tree.flag(variable, "absoluteValue") == Some(false)
 }
 
 struct Reader<'r, 'a> {
@@ -96,12 +102,19 @@ impl<'a> Reader<'_, 'a> {
             span: self.span(),
             sides: [name, Side::Unnamed],
         };
-        let term = Box::new(match self.checker.tree.is_relative(self.variable) {
+        let term = Box::new(match is_relative(self.checker.tree, self.variable) {
             true => Term::given(unit.without_offset(), site).computed(),
             false => Term::given(unit, site),
         });
         if is_fixed && is_lexical {
-            self.variable.unit.get_or_init(|| term.clone());
+            let (mut known, at) = (
+                self.checker.declared.borrow_mut(),
+                self.variable.number as usize,
+            );
+            if known.len() <= at {
+                known.resize(at + 1, None);
+            }
+            known[at] = Some(term.clone());
         }
         Some(term)
     }

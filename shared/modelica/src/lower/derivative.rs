@@ -7,7 +7,7 @@ use super::Lowering;
 use super::operand::Operand;
 use super::place::Place;
 use crate::site::Side;
-use crate::tree::{Class, Instance, Primitive};
+use unitcheck_frontend::tree::{Class, Instance, Primitive};
 
 impl<'a> Lowering<'a> {
     pub(super) fn check_derivatives(&mut self, function: &'a Class<'a>) {

@@ -9,10 +9,10 @@ use unitcheck_syntax::ast::{Expr, Range};
 
 use super::Lowering;
 use crate::checker::Checker;
-use crate::evaluate::Evaluator;
 use crate::fault::Fault;
 use crate::summary::Summary;
-use crate::tree::{Class, Scope, Scoped, covers};
+use unitcheck_frontend::evaluate::Evaluator;
+use unitcheck_frontend::tree::{Class, Scope, Scoped, covers};
 
 /// How many branches of one if-expression are tried.
 const MAX_BRANCHES: usize = 64;

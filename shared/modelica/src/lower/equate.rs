@@ -5,7 +5,7 @@ use unitcheck_units::Unit;
 use super::Lowering;
 use super::operand::{Form, Literal, Operand};
 use crate::site::{Constraint, Side, Term};
-use crate::tree::Primitive;
+use unitcheck_frontend::tree::Primitive;
 
 /// An array constructor with more elements than this is taken as a whole.
 const MAX_SPREAD: usize = 64;

@@ -5,9 +5,9 @@ use unitcheck_syntax::ast::{Expr, ExprKind, Iteration, Part, Reference};
 use super::operand::{Form, Literal, Operand};
 use super::place::Place;
 use super::{Lowering, Statement};
-use crate::evaluate::Value;
 use crate::site::Side;
-use crate::tree::{Cause, Found, Instance, Scoped, Unresolved};
+use unitcheck_frontend::evaluate::Value;
+use unitcheck_frontend::tree::{Cause, Found, Instance, Scoped, Unresolved};
 
 impl<'a> Lowering<'a> {
     pub(super) fn expression(&mut self, expr: &'a Expr) -> Operand<'a> {

@@ -1,5 +1,6 @@
 //! Solves an instance's components, and takes stock of its own variables.
 
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_solver::Var;
 
@@ -10,7 +11,7 @@ use crate::definitions::merge;
 use crate::fault::{Fault, Finding};
 use crate::site::{Constraint, Side, Site, Term};
 use crate::summary::{Child, Refusal, Segment, Variables};
-use crate::tree::{Class, Instance, Primitive, Scope};
+use unitcheck_frontend::tree::{Class, Instance, Primitive, Scope};
 
 impl<'a> Lowering<'a> {
     /// Gives the components that are there.
@@ -179,7 +180,7 @@ impl<'a> Lowering<'a> {
                 if term.unit.dimension().has_named_bases()
                     && self
                         .tree
-                        .attribute(variable, "unit")
+                        .attribute(variable, Attribute::Unit)
                         .is_some_and(|unit| unit.owner.is_within(self.root))
                 {
                     self.own_parameters(&term.unit);

@@ -32,20 +32,19 @@ use unitcheck_solver::{Problem, Solver, Var};
 use unitcheck_syntax::ast::{Expr, Name, Range, Restriction};
 use unitcheck_units::Overflow;
 
-pub(crate) use binding::BOUNDS;
 pub(crate) use constant::is_package_constant;
 pub(crate) use counterparts::Counterparts;
-pub(crate) use declared::{Declared, read_declared};
+pub(crate) use declared::{Declared, is_relative, read_declared};
 pub(crate) use dormant::dormant_faults;
 
 use self::operand::Operand;
 use crate::checker::Checker;
-use crate::evaluate::{Evaluator, Value};
 use crate::fault::{Fault, Finding, Grounds};
 use crate::settings::Settings;
 use crate::site::{Conflict, Constraint, Side, Site, Term};
 use crate::summary::{Child, Segment, Summary};
-use crate::tree::{Instance, Scope, Scoped, Tree, Unresolved};
+use unitcheck_frontend::evaluate::{Evaluator, Value};
+use unitcheck_frontend::tree::{Instance, Scope, Scoped, Tree, Unresolved};
 
 /// How many earlier faults a conflict may be an echo of.
 const MAX_FAULTS_COMPARED: usize = 200;

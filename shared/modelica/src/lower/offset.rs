@@ -9,7 +9,7 @@ use super::Lowering;
 use super::place::Place;
 use crate::fault::{Fault, Finding as Found};
 use crate::site::{Side, Term};
-use crate::tree::{Class, Instance};
+use unitcheck_frontend::tree::{Class, Instance};
 
 /// Every subset of the constants is tried.
 const MAX_CONSTANTS: usize = 8;
@@ -111,7 +111,7 @@ impl<'a> Lowering<'a> {
                     .map(|(operator, factor)| Some((*operator, self.evaluate(factor)?.number()?)));
                 let coefficient = values.try_fold(coefficient, |product, next| {
                     next.map(|(operator, value)| {
-                        crate::evaluate::arithmetic(product, operator, value)
+                        unitcheck_frontend::evaluate::arithmetic(product, operator, value)
                     })
                 })?;
                 self.add_linear(linear, varying, coefficient)
@@ -128,7 +128,7 @@ impl<'a> Lowering<'a> {
                 .iter()
                 .all(|(_, operand)| self.is_constant(operand)),
             ExprKind::Reference(name) => {
-                matches!(self.tree.lookup(self.scope, name), Ok(crate::tree::Found::Component(found)) if found.variability == Variability::Constant)
+                matches!(self.tree.lookup(self.scope, name), Ok(unitcheck_frontend::tree::Found::Component(found)) if found.variability == Variability::Constant)
             }
             _ => false,
         }

@@ -6,7 +6,7 @@ use unitcheck_units::Unit;
 
 use super::place::Place;
 use crate::site::{Side, Term};
-use crate::tree::Class;
+use unitcheck_frontend::tree::Class;
 
 #[derive(Clone)]
 pub(super) struct Operand<'a> {

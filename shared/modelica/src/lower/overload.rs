@@ -7,7 +7,7 @@ use super::Lowering;
 use super::call::Arguments;
 use super::operand::{Form, Literal, Operand};
 use crate::site::Side;
-use crate::tree::{Class, Instance, Primitive};
+use unitcheck_frontend::tree::{Class, Instance, Primitive};
 
 impl<'a> Lowering<'a> {
     /// The functions that overload `symbol` for a record.

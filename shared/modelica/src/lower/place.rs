@@ -1,14 +1,15 @@
 //! A variable as an expression names it, and its unit.
 
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_solver::Var;
 use unitcheck_syntax::ast::{Causality, ExprKind, Name};
 
 use super::operand::{Form, Literal, Operand};
 use super::{Declared, Lowering};
-use crate::evaluate::Value;
 use crate::site::{Constraint, Side, Term};
 use crate::summary::{Segment, open_parameters};
-use crate::tree::{Instance, Primitive, Scoped};
+use unitcheck_frontend::evaluate::Value;
+use unitcheck_frontend::tree::{Instance, Primitive, Scoped};
 
 #[derive(Clone, Copy)]
 pub(super) enum Index<'a> {
@@ -194,7 +195,7 @@ impl<'a> Lowering<'a> {
 
     /// Unit variables stay fixed in the class that declares them, and are unknowns elsewhere.
     fn instantiate(&mut self, place: &Place<'a>, term: Term) -> Option<Term> {
-        let owner = self.tree.attribute(place.instance, "unit")?.owner;
+        let owner = self.tree.attribute(place.instance, Attribute::Unit)?.owner;
         let owner = owner
             .parent
             .filter(|_| owner.is(place.instance))

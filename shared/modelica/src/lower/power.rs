@@ -6,8 +6,8 @@ use unitcheck_units::{Exponent, MAX_EXPONENT, Unit};
 
 use super::Lowering;
 use super::operand::{Form, Literal, Operand};
-use crate::evaluate::Value;
 use crate::site::{Side, Term};
+use unitcheck_frontend::evaluate::Value;
 
 /// In a longer product, each power is taken on its own.
 const MAX_FACTORS_COMPARED: usize = 64;

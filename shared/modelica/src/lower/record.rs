@@ -5,7 +5,7 @@ use unitcheck_syntax::ast::Name;
 use super::Lowering;
 use super::operand::{Form, Operand};
 use crate::summary::MAX_COMPONENT_DEPTH;
-use crate::tree::{Class, Instance};
+use unitcheck_frontend::tree::{Class, Instance};
 
 impl<'a> Lowering<'a> {
     pub(super) fn record_class(&self, operand: &Operand<'a>) -> Option<&'a Class<'a>> {

@@ -4,8 +4,8 @@ use unitcheck_syntax::ast::{Branch, Expr, ExprKind, Iteration, Statement, Statem
 
 use super::Lowering;
 use super::operand::Form;
-use crate::evaluate::Value;
-use crate::tree::Class;
+use unitcheck_frontend::evaluate::Value;
+use unitcheck_frontend::tree::Class;
 
 impl<'a> Lowering<'a> {
     pub(super) fn body(&mut self, class: &'a Class<'a>) {

@@ -13,9 +13,9 @@ pub(crate) use table::tables;
 pub use table::{Constant, ConstantTable, Scaling};
 
 use crate::checker::Checker;
-use crate::evaluate::Evaluator;
 use crate::lower::{Declared, read_declared};
-use crate::tree::{Class, Instance, Primitive};
+use unitcheck_frontend::evaluate::Evaluator;
+use unitcheck_frontend::tree::{Class, Instance, Primitive};
 
 /// The package whose constants are the units of a system.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use unitcheck_units::{Dimension, Exponent, UnitSystem};
 
 use super::Constants;
 use crate::checker::Checker;
-use crate::tree::Class;
+use unitcheck_frontend::tree::Class;
 
 /// Beyond this relative difference, two factors are not the same.
 const NOISE: f64 = 1e-9;

@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Summary;
 use super::key::{self, Key};
 use crate::checker::Checker;
-use crate::evaluate::{Evaluator, Value};
 use crate::lower;
-use crate::tree::{ById, Class, Instance};
+use unitcheck_frontend::evaluate::{Evaluator, Value};
+use unitcheck_frontend::tree::{ById, Class, Instance};
 
 /// How deep components may lie inside one another.
 pub(crate) const MAX_COMPONENT_DEPTH: u32 = 256;

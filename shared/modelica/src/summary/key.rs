@@ -1,10 +1,11 @@
 //! The modifications of a component that can change its units, other than through values.
 
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_syntax::ast::{Component, Expr, ExprKind, Name, Variability};
 
-use crate::evaluate::{Evaluator, Value};
-use crate::lower::{BOUNDS, is_package_constant};
-use crate::tree::{Binding, ById, Class, Instance, Member, Primitive, Tree};
+use crate::lower::is_package_constant;
+use unitcheck_frontend::evaluate::{Evaluator, Value};
+use unitcheck_frontend::tree::{Binding, ById, Class, Instance, Member, Primitive, Tree};
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Part<'a> {
@@ -17,8 +18,8 @@ pub(super) enum Part<'a> {
     Declaration(ById<'a, Component>),
     /// A `unit` or `quantity`: where it is written, for labels, and its strings.
     Text(ById<'a, Expr>, Option<Vec<Name>>),
-    /// The binding (empty name) or an attribute is set from outside.
-    Overridden(&'static str),
+    /// The binding (`None`) or an attribute is set from outside.
+    Overridden(Option<Attribute>),
 }
 
 pub(super) type Key<'a> = (ById<'a, Class<'a>>, Vec<Part<'a>>);
@@ -68,7 +69,7 @@ impl<'a> Builder<'_, 'a> {
             .map(|argument| &argument.name)
             .collect();
         if outside().any(|modifier| modifier.value.is_some()) {
-            self.parts.push(Part::Overridden(""));
+            self.parts.push(Part::Overridden(None));
         }
         names.sort_unstable();
         names.dedup();
@@ -107,7 +108,7 @@ impl<'a> Builder<'_, 'a> {
             .iter()
             .filter_map(|modifier| Some((modifier.value?, modifier.owner)));
         // The evaluator records a deeper value only if it is set outside, so that must show here.
-        self.overridden("", bindings, member.depth > self.root.depth + 1);
+        self.overridden(None, bindings, member.depth > self.root.depth + 1);
         if member
             .modifiers
             .iter()
@@ -121,16 +122,20 @@ impl<'a> Builder<'_, 'a> {
                 .map(|binding| (binding.value.expr, binding.owner))
         };
         self.overridden(
-            "fixed",
-            attributes("fixed"),
+            Some(Attribute::Fixed),
+            attributes(Attribute::Fixed),
             member.depth > self.root.depth + 1,
         );
         if primitive == Primitive::Real {
-            BOUNDS
+            Attribute::BOUNDS
                 .into_iter()
-                .for_each(|name| self.overridden(name, attributes(name), false));
-            self.overridden("displayUnit", attributes("displayUnit"), false);
-            ["unit", "quantity"]
+                .for_each(|name| self.overridden(Some(name), attributes(name), false));
+            self.overridden(
+                Some(Attribute::DisplayUnit),
+                attributes(Attribute::DisplayUnit),
+                false,
+            );
+            [Attribute::Unit, Attribute::Quantity]
                 .into_iter()
                 .filter_map(|name| tree.attribute(member, name))
                 .for_each(|binding| self.text(binding));
@@ -140,7 +145,7 @@ impl<'a> Builder<'_, 'a> {
     /// Overriding a number changes no unit; overriding `k = 2*x` takes an equation away.
     fn overridden(
         &mut self,
-        name: &'static str,
+        name: Option<Attribute>,
         mut values: impl Iterator<Item = (&'a Expr, &'a Instance<'a>)>,
         always: bool,
     ) {

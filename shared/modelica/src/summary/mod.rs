@@ -20,10 +20,10 @@ pub(crate) use key::is_literal;
 pub(crate) use path::{Kind, Paths, Segment};
 
 use crate::definitions::Defined;
-use crate::evaluate::Read;
 use crate::fault::{self, Fault};
 use crate::site::{Constraint, Term};
-use crate::tree::Instance;
+use unitcheck_frontend::evaluate::Read;
+use unitcheck_frontend::tree::Instance;
 
 /// A component that was solved on its own.
 #[derive(Clone, Copy)]

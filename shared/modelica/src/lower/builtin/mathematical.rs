@@ -4,9 +4,9 @@ use unitcheck_syntax::ast::Operator;
 use unitcheck_units::{Exponent, Unit};
 
 use super::Applied;
-use crate::evaluate::real_function;
 use crate::lower::Lowering;
 use crate::lower::operand::{Form, Literal, Operand};
+use unitcheck_frontend::evaluate::real_function;
 
 impl<'a> Lowering<'a> {
     pub(super) fn mathematical(&mut self, applied: &mut Applied<'_, 'a>) -> Option<Operand<'a>> {

@@ -4,10 +4,10 @@ use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_syntax::ast::Name;
 use unitcheck_units::{Conversion, ConversionCheck, Dimension, Finding, Unit, format_number};
 
-use crate::evaluate::Evaluator;
 use crate::lower::Lowering;
 use crate::natural::{Constants, Meaning, Meanings};
-use crate::tree::{Binding, Class, Instance};
+use unitcheck_frontend::evaluate::Evaluator;
+use unitcheck_frontend::tree::{Binding, Class, Instance};
 
 impl<'a> Lowering<'a> {
     pub(super) fn meanings(&self, constants: Constants<'a>) -> Meanings<'a> {

@@ -3,6 +3,7 @@
 mod display;
 mod script;
 
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_units::Unit;
 
@@ -10,7 +11,7 @@ use super::Lowering;
 use super::operand::{Form, Operand};
 use crate::natural::Constants;
 use crate::site::{Side, Term};
-use crate::tree::{Class, Instance};
+use unitcheck_frontend::tree::{Class, Instance};
 
 /// What the statement at hand has met so far.
 ///
@@ -51,7 +52,7 @@ impl<'a> Lowering<'a> {
 
     /// The system that a variable's `unit` is written in.
     fn system_of(&self, variable: &'a Instance<'a>) -> Option<usize> {
-        let unit = self.tree.attribute(variable, "unit")?;
+        let unit = self.tree.attribute(variable, Attribute::Unit)?;
         self.checker.settings(unit.value.scope.class).natural
     }
 

@@ -6,10 +6,10 @@ use unitcheck_syntax::ast::{Call, Expr, Name};
 use unitcheck_units::{Conversion, ConversionCheck, Dimension, Exponent, Finding};
 
 use super::display::{judge, nearest, rule_for, under};
-use crate::evaluate::Evaluator;
 use crate::lower::Lowering;
 use crate::natural::{Meaning, Meanings, real_readings};
-use crate::tree::{Class, Scope, Scoped};
+use unitcheck_frontend::evaluate::Evaluator;
+use unitcheck_frontend::tree::{Class, Scope, Scoped};
 
 /// One call. Only that of `defineUnitConversion` has a factor.
 struct Definition<'a> {

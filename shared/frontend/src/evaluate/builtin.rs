@@ -7,7 +7,7 @@ use super::{Evaluator, Value};
 use crate::tree::Scope;
 
 /// The built-in function from one Real to one Real.
-pub(crate) fn real_function(name: &str) -> Option<fn(f64) -> f64> {
+pub fn real_function(name: &str) -> Option<fn(f64) -> f64> {
     Some(match name {
         "sin" => f64::sin,
         "cos" => f64::cos,

@@ -5,7 +5,7 @@ use unitcheck_syntax::ast::{Causality, Form, Name, Reference, Restriction, Varia
 use super::{Cause, Class, Found, Instance, Scope, Tree, Unresolved};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Callee<'a> {
+pub enum Callee<'a> {
     /// Perhaps a built-in function: nothing else has the name, or it is `external "builtin"`.
     Builtin(&'a str),
     /// A function, or a record, enumeration or external object to construct.

@@ -11,7 +11,7 @@ use crate::tree::{ById, Instance};
 pub(super) const MAX_ELEMENTS: i64 = 10_000;
 
 #[derive(Clone, PartialEq)]
-pub(crate) enum Value<'a> {
+pub enum Value<'a> {
     /// An enumeration literal is its number.
     Integer(i64),
     Real(f64),
@@ -148,7 +148,7 @@ impl<'a> Value<'a> {
     }
 }
 
-pub(crate) fn arithmetic(left: f64, operator: Operator, right: f64) -> f64 {
+pub fn arithmetic(left: f64, operator: Operator, right: f64) -> f64 {
     match operator {
         Operator::Add => left + right,
         Operator::Subtract => left - right,

@@ -4,18 +4,16 @@ use std::cell::{OnceCell, RefCell};
 
 use unitcheck_report::Span;
 use unitcheck_syntax::ast::{
-    self, Argument, Causality, Component, Expr, ExprKind, Name, Prefixes, Range, Restriction,
-    Variability,
+    Argument, Causality, Component, Expr, ExprKind, Name, Prefixes, Range, Restriction, Variability,
 };
 
 use super::layout::Layout;
 use super::member::Members;
 use super::{Class, Member, Primitive, Scope, Scoped, Tree, Unresolved};
 use crate::evaluate::Value;
-use crate::site::Term;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Modifier<'a> {
+pub struct Modifier<'a> {
     pub arguments: &'a [Argument],
     pub value: Option<&'a Expr>,
     pub range: Range,
@@ -28,7 +26,7 @@ pub(crate) struct Modifier<'a> {
 
 /// The expression that gives an instance or one of its attributes its value.
 #[derive(Clone, Copy)]
-pub(crate) struct Binding<'a> {
+pub struct Binding<'a> {
     pub value: Scoped<'a>,
     /// From the modified name to the end of the value.
     pub range: Range,
@@ -36,7 +34,7 @@ pub(crate) struct Binding<'a> {
     pub owner: &'a Instance<'a>,
 }
 
-pub(crate) struct Instance<'a> {
+pub struct Instance<'a> {
     pub class: &'a Class<'a>,
     pub name: Name,
     /// `None` for a class taken as it stands.
@@ -59,9 +57,9 @@ pub(crate) struct Instance<'a> {
     pub is_global: bool,
     pub(super) members: RefCell<Members<'a>>,
     /// The value, if it is global.
-    pub value: OnceCell<Option<Value<'a>>>,
-    /// The declared unit, if it is a plain string.
-    pub unit: OnceCell<Box<Term>>,
+    pub(crate) value: OnceCell<Box<Option<Value<'a>>>>,
+    /// Counts from 0 in its tree, so that a user can keep a table of instances.
+    pub number: u32,
 }
 
 impl<'a> Instance<'a> {
@@ -87,7 +85,7 @@ impl<'a> Instance<'a> {
             is_global: parent.map_or_else(is_global_package, |parent| parent.is_global),
             members: RefCell::default(),
             value: OnceCell::new(),
-            unit: OnceCell::new(),
+            number: 0,
         }
     }
 
@@ -150,27 +148,16 @@ impl<'a> Instance<'a> {
     }
 }
 
-/// `fill("K", n)` gives each element one string, also where `n` is not known.
-fn without_fill(attribute: &Expr) -> &Expr {
-    match &attribute.kind {
-        ExprKind::Call(call) if call.function.simple().is_some_and(|name| name == "fill") => {
-            let value = call.positional.first().map(without_fill);
-            value
-                .filter(|value| matches!(value.kind, ExprKind::String(_)))
-                .unwrap_or(attribute)
-        }
-        _ => attribute,
-    }
-}
-
 impl<'a> Tree<'a> {
     /// The class as an instance without modifications.
     pub fn plain(&self, class: &'a Class<'a>) -> &'a Instance<'a> {
-        class.plain.get_or_init(|| {
-            self.arenas
-                .instances
-                .alloc(Instance::new(class, class.name().clone(), None))
-        })
+        let make = || self.keep(Instance::new(class, class.name().clone(), None));
+        class.plain.get_or_init(make)
+    }
+
+    pub(super) fn keep(&self, mut instance: Instance<'a>) -> &'a Instance<'a> {
+        instance.number = self.count.replace(self.count.get() + 1);
+        self.arenas.instances.alloc(instance)
     }
 
     pub fn layout_of(&self, instance: &Instance<'a>) -> &'a Layout<'a> {
@@ -205,52 +192,6 @@ impl<'a> Tree<'a> {
         Some(instance.causality)
             .filter(|&own| own != Causality::None)
             .unwrap_or(self.layout_of(instance).causality)
-    }
-
-    /// Whether it is a difference, by `absoluteValue = false` on it or on its type.
-    pub fn is_relative(&self, instance: &Instance<'a>) -> bool {
-        match instance
-            .declaration
-            .and_then(|(component, _)| ast::value_of(&component.annotation, "absoluteValue"))
-        {
-            Some(ExprKind::Boolean(absolute)) => !absolute,
-            _ => self.layout_of(instance).is_relative,
-        }
-    }
-
-    /// Every value given to an attribute such as `unit`; the first is in force.
-    pub fn attributes(
-        &self,
-        instance: &'a Instance<'a>,
-        name: &'static str,
-    ) -> impl Iterator<Item = Binding<'a>> + use<'a> {
-        let of_type = self.layout_of(instance).attributes.iter().rev();
-        let of_type = of_type
-            .map(move |&(arguments, written)| (arguments, written.scope(instance), instance));
-        let all = instance
-            .modifiers
-            .iter()
-            .map(|modifier| (modifier.arguments, modifier.scope, modifier.owner))
-            .chain(of_type);
-        all.filter_map(move |(arguments, scope, owner)| {
-            let (expr, range) = ast::named(arguments, name)
-                .find_map(|given| Some((given.value.as_deref()?, given.range)))?;
-            Some(Binding {
-                value: Scoped {
-                    expr: without_fill(expr),
-                    scope,
-                },
-                range,
-                is_projected: false,
-                owner,
-            })
-        })
-    }
-
-    pub fn attribute(&self, instance: &'a Instance<'a>, name: &'static str) -> Option<Binding<'a>> {
-        self.attributes(instance, name)
-            .next()
-            .filter(|binding| !matches!(binding.value.expr.kind, ExprKind::Break))
     }
 
     /// The components, in the order of their declarations.

@@ -9,7 +9,7 @@ use super::layout::{Layout, Slot, Text, Written};
 use super::{Class, Instance, Modifier, Scope, Scoped, Tree};
 
 #[derive(Clone, Copy)]
-pub(crate) enum Member<'a> {
+pub enum Member<'a> {
     Class(&'a Class<'a>),
     Component(&'a Instance<'a>),
     /// It is declared, but could not be read, or is defined through itself.
@@ -195,7 +195,7 @@ impl<'a> Tree<'a> {
         }
         instance.modifiers.shrink_to_fit();
         instance.dimensions.shrink_to_fit();
-        Some(self.arenas.instances.alloc(instance))
+        Some(self.keep(instance))
     }
 
     fn make_class(&self, layers: &[Layer<'a>]) -> Option<&'a Class<'a>> {

@@ -10,7 +10,7 @@ use super::{Instance, Scope};
 use crate::library::{Entry, File, Root};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Primitive {
+pub enum Primitive {
     Real,
     Integer,
     /// Boolean, String, Clock or an enumeration.
@@ -20,7 +20,7 @@ pub(crate) enum Primitive {
 /// The arguments of a modification to a class, and where they were written.
 pub(super) type ClassModifier<'a> = (&'a [Argument], Scope<'a>);
 
-pub(crate) struct Class<'a> {
+pub struct Class<'a> {
     pub definition: &'a ast::Class,
     pub file: &'a File,
     /// The top-level class that it is written in; `None` if it is predefined.
@@ -106,7 +106,7 @@ impl<'a> Class<'a> {
     }
 }
 
-pub(crate) fn covers(outer: &Span, inner: &Span) -> bool {
+pub fn covers(outer: &Span, inner: &Span) -> bool {
     outer.range().start <= inner.range().start
         && inner.range().end <= outer.range().end
         && outer.same_source(inner)

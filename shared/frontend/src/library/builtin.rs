@@ -1,10 +1,10 @@
 //! What is known of the Modelica Standard Library when it is not installed: its unit types, its
 //! constants and its signal connectors, under the names of both version 3 and version 4.
 
-const TABLE: &str = include_str!("builtin_library.txt");
+const TABLE: &str = include_str!("builtin.txt");
 
 /// The text of a `package Modelica`, one declaration a line.
-pub(crate) fn source() -> String {
+pub(super) fn source() -> String {
     let (si, non_si) = (types("SI"), types("NonSI"));
     let units = package("SI", &si) + &package("NonSI", &non_si);
     let old_units = si + &package("Conversions", &package("NonSIunits", &non_si));

@@ -1,5 +1,6 @@
 //! Classes and instances, built as far as they are looked at. Each thread has its own tree.
 
+mod attribute;
 mod callee;
 mod class;
 mod instance;
@@ -7,7 +8,7 @@ mod layout;
 mod lookup;
 mod member;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::hash::{Hash, Hasher};
 use std::ops::Deref;
 
@@ -16,31 +17,35 @@ use typed_arena::Arena;
 use unitcheck_report::Span;
 use unitcheck_syntax::ast::{Expr, Range};
 
-pub(crate) use callee::Callee;
-pub(crate) use class::{Class, Primitive, covers};
-pub(crate) use instance::{Binding, Instance, Modifier};
-pub(crate) use lookup::{Cause, Found, Unresolved};
-pub(crate) use member::Member;
+pub use attribute::Attribute;
+pub use callee::Callee;
+pub use class::{Class, Primitive, covers};
+pub use instance::{Binding, Instance, Modifier};
+pub use layout::Layout;
+pub use lookup::{Cause, Found, Unresolved};
+pub use member::Member;
 
 use crate::library::{Library, Root};
 
 /// How deep classes may extend, alias or contain one another.
-pub(crate) const MAX_DEPTH: u32 = 2_000;
+pub const MAX_DEPTH: u32 = 2_000;
 
 #[derive(Default)]
-pub(crate) struct Arenas<'a> {
+pub struct Arenas<'a> {
     classes: Arena<Class<'a>>,
     instances: Arena<Instance<'a>>,
 }
 
-pub(crate) struct Tree<'a> {
+pub struct Tree<'a> {
     pub library: &'a Library,
     arenas: &'a Arenas<'a>,
     roots: RefCell<FxHashMap<ById<'a, Root>, Option<&'a Class<'a>>>>,
     predefined: Vec<&'a Class<'a>>,
     visible: RefCell<lookup::Visible<'a>>,
     /// How many layouts and members are being built, one inside the other.
-    depth: std::cell::Cell<u32>,
+    depth: Cell<u32>,
+    /// How many instances were made.
+    count: Cell<u32>,
 }
 
 impl<'a> Tree<'a> {
@@ -58,11 +63,12 @@ impl<'a> Tree<'a> {
             visible: RefCell::default(),
             predefined: predefined.collect(),
             depth: 0.into(),
+            count: 0.into(),
         }
     }
 
     pub fn instance_count(&self) -> usize {
-        self.arenas.instances.len()
+        self.count.get() as usize
     }
 
     /// Runs `build` one level deeper; `None` beyond the limit.
@@ -79,7 +85,7 @@ impl<'a> Tree<'a> {
 
 /// Where text was written: in `class`, which is the class of `instance` or one of its bases.
 #[derive(Clone, Copy)]
-pub(crate) struct Scope<'a> {
+pub struct Scope<'a> {
     pub instance: &'a Instance<'a>,
     pub class: &'a Class<'a>,
 }
@@ -92,13 +98,13 @@ impl Scope<'_> {
 
 /// An expression, with the scope that gives its names their meaning.
 #[derive(Clone, Copy)]
-pub(crate) struct Scoped<'a> {
+pub struct Scoped<'a> {
     pub expr: &'a Expr,
     pub scope: Scope<'a>,
 }
 
 /// A reference that is compared and hashed by its address.
-pub(crate) struct ById<'a, T>(pub &'a T);
+pub struct ById<'a, T>(pub &'a T);
 
 impl<T> Clone for ById<'_, T> {
     fn clone(&self) -> Self {

@@ -7,7 +7,7 @@ use unitcheck_syntax::ast::{self, Declared, Element, Name};
 
 use super::{Entry, File, Library, Root};
 
-pub(crate) struct Target<'l> {
+pub struct Target<'l> {
     pub root: &'l Root,
     /// The way from the root to the class.
     pub names: Vec<Name>,

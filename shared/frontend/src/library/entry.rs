@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use unitcheck_report::{Diagnostic, Rule, Source, Span};
 use unitcheck_syntax::ast::{self, Name, Range};
 
-pub(crate) struct File {
+pub struct File {
     pub source: Arc<Source>,
     pub ast: ast::File,
 }
@@ -49,7 +49,7 @@ impl File {
 }
 
 /// A `.mo` file, or a folder with a `package.mo`.
-pub(crate) struct Entry {
+pub struct Entry {
     pub name: Name,
     /// The file that holds the class.
     pub path: PathBuf,

@@ -1,5 +1,6 @@
 //! The top-level classes: those to check, and the libraries that they may use.
 
+mod builtin;
 mod entry;
 mod targets;
 mod version;
@@ -13,8 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_report::{Diagnostic, Rule, Source, paths};
 use unitcheck_syntax::ast::Name;
 
-pub(crate) use entry::{Entry, File};
-pub(crate) use targets::Target;
+pub use entry::{Entry, File};
+pub use targets::Target;
 
 /// The predefined types. The first five are primitive.
 const PRELUDE: &str = "type Real end Real; type Integer end Integer; type Boolean end Boolean; \
@@ -33,7 +34,7 @@ enum Place {
     BuiltIn,
 }
 
-pub(crate) struct Root {
+pub struct Root {
     pub entry: Entry,
     /// The package that a lone file claims to be in.
     pub within: Vec<Name>,
@@ -73,7 +74,7 @@ struct Input {
     names: Vec<Name>,
 }
 
-pub(crate) struct Library {
+pub struct Library {
     roots: Vec<Root>,
     by_name: FxHashMap<Name, Vec<usize>>,
     inputs: Vec<Input>,
@@ -273,10 +274,7 @@ impl Library {
 
     fn built_in(&self) -> &Root {
         self.built_in.get_or_init(|| {
-            let file = File::parse(Source::new(
-                "<built-in Modelica>",
-                crate::builtin_library::source(),
-            ));
+            let file = File::parse(Source::new("<built-in Modelica>", builtin::source()));
             Root::new(
                 Entry::parsed("Modelica".into(), Arc::new(file)),
                 Place::BuiltIn,

@@ -11,10 +11,10 @@ mod value;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_syntax::ast::{self, ExprKind, Name, Variability};
 
-pub(crate) use builtin::real_function;
-pub(crate) use value::{Value, arithmetic};
+pub use builtin::real_function;
+pub use value::{Value, arithmetic};
 
-use crate::tree::{ById, Found, Instance, Scoped, Tree};
+use crate::tree::{Attribute, ById, Found, Instance, Scoped, Tree};
 
 /// How many steps one value may take, so that no loop in a model runs for ever.
 const FUEL: u32 = 50_000;
@@ -27,7 +27,7 @@ enum Query {
 }
 
 /// A value that a solution depends on.
-pub(crate) struct Read<'a> {
+pub struct Read<'a> {
     variable: &'a Instance<'a>,
     /// The way to it from the instance that was solved; `None` if it lies outside.
     path: Option<Vec<Name>>,
@@ -35,7 +35,7 @@ pub(crate) struct Read<'a> {
     result: Option<Value<'a>>,
 }
 
-pub(crate) struct Evaluator<'a> {
+pub struct Evaluator<'a> {
     tree: &'a Tree<'a>,
     root: &'a Instance<'a>,
     /// Loop indices and the variables of the running function, innermost last.
@@ -185,14 +185,14 @@ impl<'a> Evaluator<'a> {
     fn global(&mut self, constant: &'a Instance<'a>) -> Option<Value<'a>> {
         let is_shared = self.replacement.is_none();
         if let Some(value) = constant.value.get().filter(|_| is_shared) {
-            return value.clone();
+            return (**value).clone();
         }
         let fuel = std::mem::replace(&mut self.fuel, FUEL);
         let is_recording = std::mem::replace(&mut self.is_recording, false);
         let value = self.cached(constant, Query::Value);
         (self.fuel, self.is_recording) = (fuel, is_recording);
         if is_shared {
-            constant.value.get_or_init(|| value).clone()
+            (**constant.value.get_or_init(|| Box::new(value))).clone()
         } else {
             value
         }
@@ -231,7 +231,7 @@ impl<'a> Evaluator<'a> {
         let is_false = |kind: Option<&ExprKind>| matches!(kind, Some(ExprKind::Boolean(false)));
         let fixed = self
             .tree
-            .attribute(variable, "fixed")
+            .attribute(variable, Attribute::Fixed)
             .map(|fixed| &fixed.value.expr.kind);
         let evaluate = variable
             .declaration

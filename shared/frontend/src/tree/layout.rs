@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_syntax::ast::{
-    self, Argument, Causality, Change, Declaration, Declared, Element, Expr, ExprKind, Form, Name,
-    Range, Reference, Restriction,
+    self, Argument, Causality, Change, Declaration, Declared, Element, Expr, Form, Name, Range,
+    Reference, Restriction,
 };
 
 use super::lookup::Cause;
@@ -54,7 +54,7 @@ impl<'a> Text<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Slot<'a> {
+pub struct Slot<'a> {
     pub name: Name,
     pub(super) original: (Text<'a>, Written<'a>),
     /// Modifications and redeclarations, innermost first.
@@ -74,7 +74,7 @@ impl Slot<'_> {
 }
 
 #[derive(Default)]
-pub(crate) struct Layout<'a> {
+pub struct Layout<'a> {
     /// Every base once, each before what extends it, and last the class itself.
     pub levels: Vec<&'a Class<'a>>,
     /// The direct bases, with the clause that names each.
@@ -88,8 +88,6 @@ pub(crate) struct Layout<'a> {
     /// The array dimensions of a short class, with the class that gives them.
     pub dimensions: Vec<(&'a Expr, &'a Class<'a>)>,
     pub causality: Causality,
-    /// `absoluteValue = false`: a difference, which has no offset.
-    pub is_relative: bool,
     pub is_operator_record: bool,
     pub is_expandable: bool,
     /// The elements and connections that `break` leaves out.
@@ -167,7 +165,6 @@ impl<'a> Layout<'a> {
         if self.causality == Causality::None {
             self.causality = base.causality;
         }
-        self.is_relative |= base.is_relative;
         self.is_operator_record |= base.is_operator_record;
         self.is_expandable |= base.is_expandable;
         self.is_damaged |= base.is_damaged;
@@ -321,11 +318,6 @@ impl<'a> Tree<'a> {
                 cause: Cause::NoMember(class),
             };
             layout.unresolved.extend(strays.into_iter().map(stray));
-        }
-        if let Some(ExprKind::Boolean(absolute)) =
-            ast::value_of(&class.definition.annotation, "absoluteValue")
-        {
-            layout.is_relative = !absolute;
         }
         layout.levels.push(class);
         layout

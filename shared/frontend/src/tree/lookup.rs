@@ -7,7 +7,7 @@ use super::{ById, Class, Instance, Member, Scope, Tree};
 use crate::library::Root;
 
 #[derive(Clone, Copy)]
-pub(crate) enum Found<'a> {
+pub enum Found<'a> {
     Class(&'a Class<'a>),
     Component(&'a Instance<'a>),
     /// An enumeration literal, by its number from 1.
@@ -15,7 +15,7 @@ pub(crate) enum Found<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Unresolved<'a> {
+pub struct Unresolved<'a> {
     pub name: Name,
     pub range: Range,
     /// The class whose text holds the name.
@@ -24,7 +24,7 @@ pub(crate) struct Unresolved<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Cause<'a> {
+pub enum Cause<'a> {
     NotInScope,
     /// The start of a dotted name that is not in scope.
     NoLibrary,
@@ -364,4 +364,4 @@ impl<'a> Tree<'a> {
     }
 }
 
-pub(crate) type Failure<'a> = (Option<&'a Instance<'a>>, Unresolved<'a>);
+pub type Failure<'a> = (Option<&'a Instance<'a>>, Unresolved<'a>);
