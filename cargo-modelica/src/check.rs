@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use clap::ValueEnum;
-use unitcheck_cli::{Options, Tool, View, print};
+use unitcheck_cli::{Options, Tool, print};
 use unitcheck_config::{Error, Kind, Project};
 use unitcheck_report::output::cargo_messages;
 
@@ -29,10 +29,6 @@ pub struct Args {
     /// List the faults inside libraries too, which are otherwise only counted
     #[arg(long, help_heading = "Output")]
     dependency_faults: bool,
-
-    /// Count the scalars by where their units came from
-    #[arg(long, help_heading = "Output")]
-    stats: bool,
 
     /// Print Cargo's compiler messages, for an editor
     #[arg(
@@ -65,16 +61,12 @@ fn check(args: &Args, mut project: Result<Project, Error>) -> ExitCode {
     if let Ok(project) = &mut project {
         project.config.homogeneous_arrays = args.homogeneous_arrays;
         project.config.list_dependency_faults = args.dependency_faults;
-        project.config.stats = args.stats;
         packages = std::mem::take(&mut project.packages);
     }
     let report = args.options.check(project, unitcheck_driver::check);
-    let view = View {
-        stats: args.stats,
-        ..args.options.view(Tool::Check)
-    };
+    let view = args.options.view(Tool::Check);
     match args.message_format {
-        None | Some(MessageFormat::Human) => args.options.print(&report, view),
+        None | Some(MessageFormat::Human) => args.options.print(&report, &view),
         Some(format) => print(report.exit_status(), |out| {
             let color = format == MessageFormat::JsonDiagnosticRenderedAnsi;
             cargo_messages(&report, color, &packages, out)

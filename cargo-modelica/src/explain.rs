@@ -20,7 +20,8 @@ pub fn run(args: &Args) -> ExitCode {
             let level = rule.default_severity().name();
             write!(out, "{rule} ({level})\n\n{}", rule.explanation())
         }
-        Some(Target::Warnings) | None => list(out),
+        Some(Target::Triage(triage)) => writeln!(out, "{}: {}", triage.name(), triage.meaning()),
+        _ => list(out),
     })
 }
 

@@ -59,7 +59,7 @@ pub fn run(args: &Args) -> ExitCode {
         Ok(config) => config.units,
         Err(fault) => {
             let options = Options::default();
-            return options.print(&Report::from(*fault), options.view(Tool::Infer));
+            return options.print(&Report::from(*fault), &options.view(Tool::Infer));
         }
     };
     let answer = match answer(&system, args) {

@@ -99,3 +99,31 @@ fn a_missing_or_newer_baseline_gives_status_2() {
         .check(KNOWN);
     assert!(run.findings(&["message"])[0].contains("version 2") && run.status == 2);
 }
+
+#[test]
+fn a_finding_that_is_hidden_or_not_looked_for_is_not_gone() {
+    let broken = faulty_model("A").replace("= x", "= x +");
+    for (file, text, flags) in [
+        ("unitcheck.toml", "", "--allow unit-mismatch"),
+        ("unitcheck.toml", "[rules]\nundefined-unit = \"allow\"", ""),
+        ("unitcheck.toml", "exclude = [\"models\"]", ""),
+        ("models/A.mo", &broken, "--allow syntax-error"),
+    ] {
+        let sandbox = adopted();
+        let before = sandbox.write(file, text).read("known.json");
+        let run = sandbox.check(&format!("{KNOWN} {flags}"));
+        assert_eq!(run.findings(&["message"]), [""; 0], "{text} {flags}");
+        sandbox.check(&format!("--write-baseline known.json {flags}"));
+        assert_eq!(sandbox.read("known.json"), before, "{text} {flags}");
+    }
+}
+
+#[test]
+fn a_merge_conflict_is_named() {
+    let sandbox = adopted();
+    let merged = sandbox
+        .read("known.json")
+        .replace("[\n", "[\n<<<<<<< HEAD\n");
+    let run = sandbox.write("known.json", merged).check(KNOWN);
+    assert!(run.findings(&["message"])[0].contains("merge conflict on line 4"));
+}

@@ -85,7 +85,7 @@ fn refuse(options: &Options, report: &Report) -> ExitCode {
         color: false,
         ..options.view(Tool::Infer)
     };
-    status_report(report, view);
+    status_report(report, &view);
     ExitCode::from(2)
 }
 

@@ -44,10 +44,10 @@ pub fn run(args: &Args) -> ExitCode {
     let view = args.options.view(Tool::Infer);
     if args.diff && args.options.format == Format::Human && report.exit_status() < 2 {
         // Standard output holds the patch alone, so that it can be piped to `patch` or `git apply`.
-        status_report(&report, view);
+        status_report(&report, &view);
         return print(report.exit_status(), |out| write::diff(&report.edits, out));
     }
-    args.options.print(&report, view)
+    args.options.print(&report, &view)
 }
 
 fn infer(args: &Args, project: &Project) -> Result<Report, Box<Diagnostic>> {

@@ -49,6 +49,8 @@ pub fn probe(fmu: &Fmu, system: &UnitSystem, limit: Duration) -> Report {
             return report;
         }
     };
+    let path = model.document.source().path();
+    report.ran.push((Rule::RuntimeMismatch, path.to_owned()));
     judge::judge(model, &Plan::new(model), &record, system, &mut report);
     let seconds = limit.as_secs_f64();
     report.extend(match (&record.ending, &record.call, status) {

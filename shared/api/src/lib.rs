@@ -20,7 +20,7 @@ use unitcheck_config::Kind;
 use unitcheck_driver::Request;
 use unitcheck_report::{Progress, Span, guarded};
 
-pub use report::{Finding, Report, Severity, Verdict};
+pub use report::{Finding, Report, Severity, Triage, Verdict};
 
 /// What to check. Build one, then [`run`](Check::run) it.
 #[derive(Clone, Debug)]

@@ -39,6 +39,20 @@ pub enum Severity {
     Note,
 }
 
+/// What a Modelica finding about units most likely is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Triage {
+    /// The simulated numbers are probably wrong.
+    Bug,
+    /// A declared unit is wrong; the numbers are not.
+    Declaration,
+    /// A number stands for a quantity.
+    Literal,
+    /// Deliberate, and right.
+    Idiom,
+}
+
 /// One finding. It displays on one line, as `file:line:column: message [code]`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -47,6 +61,8 @@ pub struct Finding {
     pub code: &'static str,
     /// How much it matters.
     pub severity: Severity,
+    /// What it most likely is, if it is about the units of Modelica source.
+    pub triage: Option<Triage>,
     /// What is wrong. The wording may change between releases.
     pub message: String,
     /// The unit, variable, connection or Modelica class in question.
@@ -98,7 +114,7 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut text = Vec::new();
-        output::human(&self.inner, View::new(Tool::Check), &mut text).map_err(|_| fmt::Error)?;
+        output::human(&self.inner, &View::new(Tool::Check), &mut text).map_err(|_| fmt::Error)?;
         f.write_str(String::from_utf8_lossy(&text).trim_end())
     }
 }
@@ -113,6 +129,12 @@ impl Finding {
                 inner::Severity::Warning => Severity::Warning,
                 inner::Severity::Note => Severity::Note,
             },
+            triage: diagnostic.triage.map(|triage| match triage {
+                inner::Triage::Bug => Triage::Bug,
+                inner::Triage::Declaration => Triage::Declaration,
+                inner::Triage::Literal => Triage::Literal,
+                inner::Triage::Idiom => Triage::Idiom,
+            }),
             message: diagnostic.message.clone(),
             subject: diagnostic.subject.clone(),
             file: source.path().to_owned(),

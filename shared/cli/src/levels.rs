@@ -2,17 +2,35 @@
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, Error, FromArgMatches};
 use unitcheck_config::{Level, Levels, Target};
+use unitcheck_report::output::Unfold;
 
 const FLAGS: [(&str, char, Level, &str); 3] = [
-    ("allow", 'A', Level::Allow, "Hide a rule's findings"),
-    ("warn", 'W', Level::Warn, "Make a rule's findings warnings"),
+    (
+        "allow",
+        'A',
+        Level::Allow,
+        "Hide the findings of a rule, or of a triage: bug, declaration, literal or idiom",
+    ),
+    ("warn", 'W', Level::Warn, "Make them warnings"),
     (
         "deny",
         'D',
         Level::Deny,
-        "Make a rule's findings errors; `warnings` stands for all warnings",
+        "Make them errors; `warnings` stands for all warnings",
     ),
 ];
+
+/// Reads a value of `--unfold`.
+pub(crate) fn unfold(name: &str) -> Result<Unfold, String> {
+    if name == "all" {
+        return Ok(Unfold::All);
+    }
+    match name.parse()? {
+        Target::Rule(rule) => Ok(Unfold::Rule(rule)),
+        Target::Triage(triage) => Ok(Unfold::Triage(triage)),
+        _ => Err("give a rule's code, a triage or `all`".to_owned()),
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LevelFlags(pub Levels);

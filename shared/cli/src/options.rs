@@ -5,16 +5,17 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueEnum, ValueHint};
 use unitcheck_config::{Error, Project};
-use unitcheck_report::output::{self, Tool, View};
+use unitcheck_report::output::{self, Tool, Unfold, View};
 use unitcheck_report::{Progress, Report, Span, guarded};
 
-use crate::levels::LevelFlags;
+use crate::levels::{LevelFlags, unfold};
 use crate::{Color, print, progress, status};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Format {
     #[default]
     Human,
+    Short,
     Json,
     Sarif,
     Github,
@@ -53,6 +54,20 @@ pub struct Options {
     #[arg(long, value_enum, default_value_t, help_heading = "Output")]
     pub format: Format,
 
+    /// Show these in full, however many there are: a code, a triage or `all`
+    #[arg(
+        long,
+        value_name = "CODE",
+        value_delimiter = ',',
+        value_parser = unfold,
+        help_heading = "Output"
+    )]
+    unfold: Vec<Unfold>,
+
+    /// Count findings by rule and triage, and Modelica's scalars by where their units came from
+    #[arg(long, help_heading = "Output")]
+    stats: bool,
+
     /// Print findings only: no listing, summary or progress bar
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
@@ -87,6 +102,7 @@ impl Options {
         work: impl FnOnce(&Project, &Progress) -> Report,
     ) -> Result<Report, Error> {
         let config = &mut project.config;
+        config.stats = self.stats;
         config.levels = self.levels.0.clone();
         config.baseline = self.baseline.clone().or(config.baseline.take());
         let mut report = progress::with_bar(self.quiet, |progress| {
@@ -106,15 +122,18 @@ impl Options {
     pub fn view(&self, tool: Tool) -> View {
         View {
             quiet: self.quiet,
+            stats: self.stats,
+            unfold: self.unfold.clone(),
             color: self.color.is_on(),
             ..View::new(tool)
         }
     }
 
     /// Prints a report in the chosen format, and gives its exit status.
-    pub fn print(&self, report: &Report, view: View) -> ExitCode {
+    pub fn print(&self, report: &Report, view: &View) -> ExitCode {
         let format = match self.format {
             Format::Human => output::human,
+            Format::Short => output::short,
             Format::Json => output::json,
             Format::Sarif => output::sarif,
             Format::Github => output::github,

@@ -62,7 +62,7 @@ pub fn status(line: impl Display) {
 }
 
 /// Writes a report to standard error, where standard output is kept for something else.
-pub fn status_report(report: &Report, view: View) {
+pub fn status_report(report: &Report, view: &View) {
     let mut text = Vec::new();
     // Writing to memory cannot fail.
     let _ = output::human(report, view, &mut text);

@@ -49,7 +49,7 @@ impl Validator {
             _ => Kind::Fmu,
         };
         let report = self.options.check(self.project(kind), work);
-        self.options.print(&report, self.options.view(tool))
+        self.options.print(&report, &self.options.view(tool))
     }
 
     fn project(&self, kind: Kind) -> Result<Project, Error> {

@@ -241,11 +241,12 @@ impl Config {
             report.dependency_faults += inside.filter(|d| d.severity == Severity::Error).count();
         }
         report.settle();
-        report.diagnostics.retain_mut(|diagnostic| {
+        let allowed = report.diagnostics.extract_if(.., |diagnostic| {
             let severity = self.severity(diagnostic);
             diagnostic.severity = severity.unwrap_or(diagnostic.severity);
-            severity.is_some()
+            severity.is_none()
         });
+        report.allowed.extend(allowed);
     }
 
     fn severity(&self, diagnostic: &Diagnostic) -> Option<Severity> {
@@ -256,8 +257,6 @@ impl Config {
         self.overrides_for(diagnostic.span.source().path(), diagnostic.class())
             .map(|entry| &entry.rules)
             .chain([&self.levels])
-            .fold(own, |severity, levels| {
-                levels.apply(diagnostic.rule, severity)
-            })
+            .fold(own, |severity, levels| levels.apply(diagnostic, severity))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::str::FromStr;
 
 use serde::Deserialize;
-use unitcheck_report::{Rule, Severity};
+use unitcheck_report::{Diagnostic, Rule, Severity, Triage};
 
 use crate::did_you_mean;
 
@@ -21,6 +21,7 @@ pub enum Level {
 #[serde(try_from = "String")]
 pub enum Target {
     Rule(Rule),
+    Triage(Triage),
     Warnings,
 }
 
@@ -31,9 +32,17 @@ impl FromStr for Target {
         if code == "warnings" {
             return Ok(Self::Warnings);
         }
+        if let Some(triage) = Triage::ALL.into_iter().find(|kind| kind.name() == code) {
+            return Ok(Self::Triage(triage));
+        }
         Rule::from_code(code).map(Self::Rule).ok_or_else(|| {
             let codes = Rule::ALL.iter().map(|rule| rule.code());
-            match did_you_mean(code, codes.chain(["warnings"])) {
+            match did_you_mean(
+                code,
+                codes
+                    .chain(Triage::ALL.map(Triage::name))
+                    .chain(["warnings"]),
+            ) {
                 Some(meant) => format!("unknown rule `{code}`; did you mean `{meant}`?"),
                 None => format!("unknown rule `{code}`; `cargo modelica explain` lists the rules"),
             }
@@ -51,20 +60,44 @@ impl TryFrom<String> for Target {
 
 /// The levels of one `rules` table, or of the command line.
 #[derive(Clone, Debug, Default, Deserialize)]
-pub struct Levels(BTreeMap<Target, Level>);
+#[serde(from = "BTreeMap<Target, Level>")]
+pub struct Levels(Vec<(Target, Level)>);
+
+/// A table has no order. A triage outranks a rule there, unless the rule is allowed.
+impl From<BTreeMap<Target, Level>> for Levels {
+    fn from(table: BTreeMap<Target, Level>) -> Self {
+        let mut levels: Vec<_> = table.into_iter().collect();
+        levels.sort_by_key(|entry| matches!(entry, (Target::Rule(_), Level::Allow)));
+        Self(levels)
+    }
+}
 
 impl Levels {
+    /// Outranks what was set before.
     pub fn set(&mut self, target: Target, level: Level) {
-        self.0.insert(target, level);
+        self.0.push((target, level));
     }
 
-    /// A finding's severity under these levels; `None` is allowed. Its own rule outranks `warnings`.
-    pub(crate) fn apply(&self, rule: Rule, severity: Option<Severity>) -> Option<Severity> {
+    fn last(&self, is_meant: impl Fn(Target) -> bool) -> Option<Level> {
+        let last = self.0.iter().rfind(|(target, _)| is_meant(*target));
+        last.map(|(_, level)| *level)
+    }
+
+    /// A finding's severity under these levels; `None` is allowed. Its rule and its triage outrank
+    /// `warnings`.
+    pub(crate) fn apply(
+        &self,
+        finding: &Diagnostic,
+        severity: Option<Severity>,
+    ) -> Option<Severity> {
+        let triage = finding.triage.map(Target::Triage);
+        let own =
+            self.last(|target| target == Target::Rule(finding.rule) || Some(target) == triage);
         let as_warning = || {
-            let level = self.0.get(&Target::Warnings);
+            let level = self.last(|target| target == Target::Warnings);
             level.filter(|_| severity == Some(Severity::Warning))
         };
-        match self.0.get(&Target::Rule(rule)).or_else(as_warning) {
+        match own.or_else(as_warning) {
             None => severity,
             Some(Level::Allow) => None,
             Some(Level::Warn) => Some(Severity::Warning),

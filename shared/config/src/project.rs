@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use unitcheck_report::output::CargoPackage;
-use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Span};
+use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Scope, Span};
 
 use crate::{Config, Error, Inputs, Kind};
 
@@ -48,7 +48,8 @@ impl Project {
         report.merge(std::mem::take(&mut self.inputs.report));
         self.config.apply_levels(&mut report);
         if let Some(path) = &self.config.baseline {
-            read_baseline(path)?.apply(&mut report, &self.inputs.to_vec());
+            let baseline = read_baseline(path)?;
+            self.with_scope(|scope| baseline.apply(&mut report, scope));
             self.config.apply_levels(&mut report);
         }
         Ok(report)
@@ -61,9 +62,16 @@ impl Project {
         // Reading first also keeps a file that is no baseline from being overwritten.
         let has_content = path.metadata().is_ok_and(|metadata| metadata.len() > 0);
         let old = has_content.then(|| read_baseline(path)).transpose()?;
-        Baseline::write(path, old, report, &self.inputs.to_vec())?;
+        self.with_scope(|scope| Baseline::write(path, old, report, scope))?;
         self.config.baseline = Some(path.to_owned());
         Ok(())
+    }
+
+    fn with_scope<T>(&self, work: impl FnOnce(&Scope<'_>) -> T) -> T {
+        work(&Scope {
+            inputs: &self.inputs.to_vec(),
+            is_switched_off: &|path| self.config.is_switched_off(path),
+        })
     }
 }
 

@@ -67,6 +67,19 @@ pub struct Label {
     pub message: String,
 }
 
+/// One of the conflicts that a finding stands for. A baseline stores and matches each.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Conflict {
+    /// Where it would be reported on its own, with `rule` and `subject`.
+    pub span: Span,
+    pub rule: Rule,
+    pub subject: Option<String>,
+    /// The other places that take part in it.
+    pub related: Vec<Span>,
+    /// It follows from another conflict of the finding, and the first release gave it no entry.
+    pub is_echo: bool,
+}
+
 /// One finding. The order of the fields is the order of a report.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[must_use]
@@ -82,6 +95,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     pub fix: Option<Fix>,
     pub triage: Option<Triage>,
+    /// Empty if it stands for itself alone, with its labels as the related places.
+    pub conflicts: Vec<Conflict>,
     pub group: Option<String>,
     /// An input could not be checked at all: exit status 2, whatever the levels say.
     pub fatal: bool,
@@ -102,6 +117,7 @@ impl Diagnostic {
             help: None,
             fix: None,
             triage: None,
+            conflicts: Vec::new(),
             group: None,
             fatal: matches!(
                 rule,

@@ -14,8 +14,8 @@ mod rule;
 mod source;
 mod tables;
 
-pub use baseline::Baseline;
-pub use diagnostic::{Diagnostic, Label, Severity, Triage};
+pub use baseline::{Baseline, Scope};
+pub use diagnostic::{Conflict, Diagnostic, Label, Severity, Triage};
 pub use fix::{Applicability, Edit, Fix, apply_edits};
 pub use inference::{Inference, SourceEdit};
 pub use progress::{Progress, guarded};

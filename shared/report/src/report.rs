@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use crate::{Class, Connection, Diagnostic, Rule, Severity, Span, System, Variable};
+use crate::{Class, Connection, Diagnostic, Rule, Severity, Span, System, Triage, Variable};
 
 /// What is known about the units of a class, or of everything checked. The worst sorts last.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -93,6 +93,12 @@ impl Tally {
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
+    /// Findings that a level or an annotation hides. A baseline does not call them gone.
+    pub allowed: Vec<Diagnostic>,
+    /// The Modelica classes, by name, that were switched off or checked only in part.
+    pub skipped: Vec<(String, Span)>,
+    /// Each [optional](Rule::is_optional) rule that was applied, with the file.
+    pub ran: Vec<(Rule, PathBuf)>,
     pub connections: Vec<Connection>,
     pub systems: Vec<System>,
     pub classes: Vec<Class>,
@@ -139,6 +145,9 @@ impl Report {
 
     pub fn merge(&mut self, other: Report) {
         self.diagnostics.extend(other.diagnostics);
+        self.allowed.extend(other.allowed);
+        self.skipped.extend(other.skipped);
+        self.ran.extend(other.ran);
         self.connections.extend(other.connections);
         self.systems.extend(other.systems);
         self.classes.extend(other.classes);
@@ -165,6 +174,8 @@ impl Report {
     pub fn sort(&mut self) {
         self.diagnostics.sort();
         self.diagnostics.dedup();
+        self.allowed.sort();
+        self.allowed.dedup();
         self.connections.sort_by(|a, b| {
             (&a.span, &a.system, &a.from, &a.to).cmp(&(&b.span, &b.system, &b.from, &b.to))
         });
@@ -204,6 +215,24 @@ impl Report {
     pub fn count(&self, severity: Severity) -> usize {
         let diagnostics = self.diagnostics.iter();
         diagnostics.filter(|d| d.severity == severity).count()
+    }
+
+    pub fn count_triaged(&self, triage: Triage) -> usize {
+        let diagnostics = self.diagnostics.iter();
+        diagnostics.filter(|d| d.triage == Some(triage)).count()
+    }
+
+    /// The rows of `--stats`: `stats`, then the findings by triage and by rule.
+    pub fn all_stats(&self) -> Vec<(String, usize)> {
+        let mut rules = BTreeMap::<_, usize>::new();
+        for diagnostic in &self.diagnostics {
+            *rules.entry(diagnostic.rule.code()).or_default() += 1;
+        }
+        let triages = Triage::ALL.map(|t| (format!("triage {}", t.name()), self.count_triaged(t)));
+        let triages = triages.into_iter().filter(|(_, count)| *count > 0);
+        let rules = rules.iter().map(|(code, n)| (format!("rule {code}"), *n));
+        let own = self.stats.iter().cloned();
+        own.chain(triages).chain(rules).collect()
     }
 
     /// `checked`, with the classes and the connections that were judged.

@@ -57,11 +57,12 @@ pub fn print(report: &Report) {
     assert!(bug.is_none(), "{bug:?}");
     for format in [
         output::human,
+        output::short,
         output::json,
         output::sarif,
         output::github,
         output::html,
     ] {
-        format(report, View::new(Tool::SspCheck), &mut io::sink()).expect("a sink takes anything");
+        format(report, &View::new(Tool::SspCheck), &mut io::sink()).expect("a sink takes anything");
     }
 }

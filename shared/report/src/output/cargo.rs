@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::render;
+use super::text::triage;
 use crate::excerpt::Excerpt;
 use crate::{Diagnostic, Report, Span, paths};
 
@@ -74,6 +75,8 @@ fn message(diagnostic: &Diagnostic, color: bool) -> Value {
     if diagnostic.span.source().entry().is_some() {
         children.push(child("note", &format!("at {}", diagnostic.span), None));
     }
+    let kind = diagnostic.triage.map(|t| format!("triage: {}", triage(t)));
+    children.extend(kind.map(|kind| child("note", &kind, None)));
     let fix = diagnostic.fix.as_ref();
     let fix = fix.filter(|fix| fix.span().source().entry().is_none());
     let fix = fix.map(|fix| {

@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::View;
 use super::text::{details, escape_controls, summary};
+use super::{View, by_urgency};
 use crate::{Diagnostic, Report, Severity, paths};
 
-pub fn github(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
-    for diagnostic in &report.diagnostics {
+pub fn github(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()> {
+    // GitHub shows only the first ten annotations of a level.
+    for diagnostic in by_urgency(&report.diagnostics) {
         writeln!(out, "{}", annotation(diagnostic))?;
     }
     if view.quiet {

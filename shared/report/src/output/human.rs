@@ -1,16 +1,17 @@
 //! Findings as rustc prints them.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use annotate_snippets::renderer::{DEFAULT_ERROR_STYLE, DEFAULT_NOTE_STYLE, DEFAULT_WARNING_STYLE};
 use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Patch, Renderer, Snippet};
 use rayon::prelude::*;
 
-use super::text::{account, escape_controls, grouped};
-use super::{Tool, View, tables};
+use super::fold::{Folded, Kind, Message, Plan};
+use super::text::{account, count, escape_controls, grouped, triage};
+use super::{Tool, View, short, tables};
 use crate::excerpt::{Excerpt, Mark, clusters};
-use crate::{Diagnostic, Fix, Repaired, Report, Severity, Span, Verdict};
+use crate::{Diagnostic, Fix, Report, Severity, Span, Verdict};
 
 /// How many of the findings that fold into one message are named in it.
 const NAMED: usize = 8;
@@ -21,33 +22,37 @@ const BATCH: usize = 512;
 const END_OF_PLACE: char = '\u{2028}';
 
 /// The findings, the tool's tables and the summary.
-pub fn human(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
-    if let Some(repaired) = &report.repaired {
-        changes(repaired, out)?;
-    }
+pub fn human(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()> {
+    tables::changes(report, out)?;
     if view.tool == Tool::SspCheck && !view.quiet {
         tables::connections(&report.connections, out)?;
     }
-    for batch in fold(&report.diagnostics).chunks(BATCH) {
-        let texts =
-            batch
-                .par_iter()
-                .with_min_len(16)
-                .map(|&(first, ref others)| match others[..] {
-                    [] => render(first, view.color),
-                    _ => render(&first.clone().note(same_cause(first, others)), view.color),
-                });
+    let plan = Plan::new(&report.diagnostics, view);
+    for folded in &plan.listed {
+        writeln!(out, "{}", heading(folded))?;
+        for Message { first, others } in &folded.messages {
+            write!(out, "  {}", short::line(first))?;
+            match others.len() {
+                0 => writeln!(out)?,
+                more => writeln!(out, ", and {} more with the same cause", grouped(more))?,
+            }
+        }
+        writeln!(out)?;
+    }
+    for batch in plan.full.chunks(BATCH) {
+        let messages = batch.par_iter().with_min_len(16);
+        let texts = messages.map(|message| in_full(message, view.color));
         for text in texts.collect::<Vec<_>>() {
             writeln!(out, "{text}\n")?;
         }
     }
-    if view.tool == Tool::Infer {
-        tables::variables(&report.variables, &report.inferences, out)?;
-        tables::edits(&report.edits, out)?;
+    for folded in &plan.counted {
+        writeln!(out, "{}", heading(folded))?;
     }
-    if view.stats {
-        tables::stats(&report.stats, out)?;
+    if !plan.counted.is_empty() {
+        writeln!(out)?;
     }
+    tables::listings(report, view, out)?;
     if view.quiet {
         return Ok(());
     }
@@ -61,40 +66,31 @@ pub fn human(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()>
     writeln!(out, "{style}{verdict}{style:#}: {}", account(report))
 }
 
-fn changes(repaired: &Repaired, out: &mut dyn Write) -> io::Result<()> {
-    for change in &repaired.changes {
-        let line = format!("{}: {}", change.span, change.message);
-        writeln!(out, "{}", escape_controls(&line))?;
+fn in_full(Message { first, others }: &Message<'_>, color: bool) -> String {
+    match others[..] {
+        [] => render(first, color),
+        _ => render(&(*first).clone().note(same_cause(first, others)), color),
     }
-    let done = match repaired.changes.len() {
-        0 => "no changes".to_owned(),
-        1 => "1 change, taking the unit's name as the truth".to_owned(),
-        count => format!(
-            "{} changes, taking each unit's name as the truth",
-            grouped(count)
-        ),
-    };
-    let output = repaired.output.to_string_lossy();
-    writeln!(out, "wrote `{}` with {done}\n", escape_controls(&output))
 }
 
-/// Each finding that is shown, with the later ones of the same file, rule and cause.
-fn fold(diagnostics: &[Diagnostic]) -> Vec<(&Diagnostic, Vec<&Diagnostic>)> {
-    let mut shown: Vec<(&Diagnostic, Vec<&Diagnostic>)> = Vec::new();
-    let mut places = HashMap::new();
-    for diagnostic in diagnostics {
-        let place = diagnostic.group.as_ref().map(|cause| {
-            let source = diagnostic.span.source();
-            let kind = (diagnostic.rule, diagnostic.severity, cause);
-            let key = (source.path(), source.entry(), kind);
-            *places.entry(key).or_insert(shown.len())
-        });
-        match place.and_then(|place| shown.get_mut(place)) {
-            Some((_, others)) => others.push(diagnostic),
-            None => shown.push((diagnostic, Vec::new())),
-        }
-    }
-    shown
+fn findings<'f>(folded: &'f Folded<'_>) -> impl Iterator<Item = &'f Diagnostic> {
+    let messages = folded.messages.iter();
+    messages.flat_map(|message| message.others.iter().copied().chain([message.first]))
+}
+
+/// How many of a kind are folded, and the flag that shows them.
+fn heading(folded: &Folded<'_>) -> String {
+    let number = findings(folded).count();
+    let files = findings(folded).map(|finding| finding.span.source().path());
+    let files = count(files.collect::<HashSet<_>>().len(), ("file", "files"));
+    let (name, meaning) = match folded.kind {
+        Kind::Triaged(triage) => (triage.name(), format!(": {}", triage.meaning())),
+        Kind::Untriaged(rule, _) => (rule.code(), String::new()),
+    };
+    let more = if folded.is_rest { "more " } else { "" };
+    let noun = if number == 1 { "finding" } else { "findings" };
+    let number = grouped(number);
+    format!("{number} {more}`{name}` {noun} in {files}{meaning} (in full with `--unfold {name}`)")
 }
 
 fn same_cause(first: &Diagnostic, others: &[&Diagnostic]) -> String {
@@ -141,6 +137,8 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         });
         main = main.element(Level::NOTE.message(note.collect::<String>()));
     }
+    let kind = Level::NOTE.with_name("triage");
+    let main = main.elements(diagnostic.triage.map(|t| kind.message(triage(t))));
     let help = diagnostic.help.as_deref().map(escape_controls);
     let groups = match diagnostic.fix.as_ref().and_then(patch) {
         Some(patch) => {

@@ -12,9 +12,9 @@ use crate::{
 };
 
 #[derive(Serialize)]
-struct Document<'a> {
+struct Document<'a, Findings> {
     version: u32,
-    diagnostics: Vec<Listed<'a>>,
+    diagnostics: Findings,
     #[serde(skip_serializing_if = "Option::is_none")]
     connections: Option<Vec<Link<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -26,7 +26,7 @@ struct Document<'a> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     edits: Vec<Insertion<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    stats: Option<BTreeMap<&'a str, usize>>,
+    stats: Option<BTreeMap<String, usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fix: Option<Repaired<'a>>,
     summary: Summary,
@@ -246,18 +246,17 @@ fn counts(tally: &Tally) -> BTreeMap<String, usize> {
     counts.collect()
 }
 
-pub fn json(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
+pub fn json(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()> {
     let has_connections = view.tool == Tool::SspCheck || !report.connections.is_empty();
-    let stats = report.stats.iter().map(|(name, n)| (name.as_str(), *n));
     let document = Document {
         version: 1,
-        diagnostics: report.diagnostics.iter().map(Listed::new).collect(),
+        diagnostics: Streamed(report.diagnostics.iter().map(Listed::new)),
         connections: has_connections.then(|| report.connections.iter().map(Link::new).collect()),
         classes: matches!(view.tool, Tool::Check | Tool::Infer).then_some(&report.classes),
         variables: (view.tool == Tool::Infer).then_some(&report.variables),
         inferences: report.inferences.iter().map(Inferred::new).collect(),
         edits: report.edits.iter().map(Insertion::new).collect(),
-        stats: view.stats.then(|| stats.collect()),
+        stats: view.stats.then(|| report.all_stats().into_iter().collect()),
         fix: report.repaired.as_ref().map(Repaired::new),
         summary: Summary {
             errors: report.count(Severity::Error),
@@ -272,6 +271,15 @@ pub fn json(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> 
         },
     };
     write_json(&document, out)
+}
+
+/// An array whose items are made one at a time, as it is written.
+pub(super) struct Streamed<I>(pub I);
+
+impl<I: Iterator<Item: Serialize> + Clone> Serialize for Streamed<I> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.clone())
+    }
 }
 
 /// Indented JSON and a newline.

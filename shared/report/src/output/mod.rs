@@ -1,11 +1,13 @@
 //! The output formats. Names from input files stay text in every one.
 
 mod cargo;
+mod fold;
 mod github;
 mod html;
 mod human;
 mod json;
 mod sarif;
+mod short;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -17,7 +19,10 @@ pub use html::html;
 pub use human::{human, render};
 pub use json::json;
 pub use sarif::sarif;
+pub use short::short;
 pub use text::{escape_controls, summary};
+
+use crate::{Diagnostic, Rule, Triage};
 
 /// The command that a report comes from, which decides what is listed beside the findings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,8 +43,16 @@ impl Tool {
     }
 }
 
-/// How much of a report is shown.
+/// Findings that the human format shows in full, however many there are.
 #[derive(Clone, Copy, Debug)]
+pub enum Unfold {
+    All,
+    Rule(Rule),
+    Triage(Triage),
+}
+
+/// How much of a report is shown.
+#[derive(Clone, Debug)]
 pub struct View {
     pub tool: Tool,
     /// Findings only.
@@ -48,6 +61,7 @@ pub struct View {
     pub stats: bool,
     /// With colours, in the human format.
     pub color: bool,
+    pub unfold: Vec<Unfold>,
 }
 
 impl View {
@@ -57,6 +71,14 @@ impl View {
             quiet: false,
             stats: false,
             color: false,
+            unfold: Vec::new(),
         }
     }
+}
+
+/// Bugs first, then by level, triage and place.
+fn by_urgency(diagnostics: &[Diagnostic]) -> Vec<&Diagnostic> {
+    let mut sorted: Vec<_> = diagnostics.iter().collect();
+    sorted.sort_by_key(|d| (d.triage != Some(Triage::Bug), d.severity, d.triage));
+    sorted
 }

@@ -1,12 +1,14 @@
 //! SARIF 2.1.0.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::View;
-use super::json::write_json;
+use super::json::{Streamed, write_json};
 use super::text::{details, summary};
 use crate::{Diagnostic, Report, Rule, Source, Span, paths};
 
@@ -18,35 +20,56 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'-')
     .remove(b'_');
 
-pub fn sarif(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
+/// What the paths of files inside the current folder start from.
+const ROOT: &str = "%SRCROOT%";
+
+#[derive(Serialize)]
+struct Log<Results> {
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    version: &'static str,
+    runs: [Run<Results>; 1],
+}
+
+#[derive(Serialize)]
+struct Run<Results> {
+    #[serde(flatten)]
+    about: Value,
+    results: Results,
+}
+
+pub fn sarif(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()> {
     let mut rules: Vec<Rule> = report.diagnostics.iter().map(|d| d.rule).collect();
     rules.sort();
     rules.dedup();
-    let results = report.diagnostics.iter().map(|d| result(d, &rules));
-    let document = json!({
-        "$schema": SCHEMA,
-        "version": "2.1.0",
-        "runs": [{
-            "tool": {"driver": {
-                "name": view.tool.name(),
-                "version": env!("CARGO_PKG_VERSION"),
-                "rules": rules.iter().map(|&rule| descriptor(rule)).collect::<Value>(),
-            }},
-            "invocations": [{"executionSuccessful": report.exit_status() < 2}],
-            "columnKind": "unicodeCodePoints",
-            "newlineSequences": ["\r\n", "\n", "\r"],
-            "results": results.collect::<Value>(),
-            "properties": {"verdict": report.verdict(), "summary": summary(report)},
-        }],
+    let root = uri(&paths::absolute(Path::new(".")));
+    let about = json!({
+        "tool": {"driver": {
+            "name": view.tool.name(),
+            "version": env!("CARGO_PKG_VERSION"),
+            "rules": rules.iter().map(|&rule| descriptor(rule)).collect::<Value>(),
+        }},
+        "invocations": [{"executionSuccessful": report.exit_status() < 2}],
+        "originalUriBaseIds": {ROOT: {"uri": root.trim_end_matches('/').to_owned() + "/"}},
+        "columnKind": "unicodeCodePoints",
+        "newlineSequences": ["\r\n", "\n", "\r"],
+        "properties": {"verdict": report.verdict(), "summary": summary(report)},
     });
-    write_json(&document, out)
+    let results = Streamed(report.diagnostics.iter().map(|d| result(d, &rules)));
+    let log = Log {
+        schema: SCHEMA,
+        version: "2.1.0",
+        runs: [Run { about, results }],
+    };
+    write_json(&log, out)
 }
 
 fn descriptor(rule: Rule) -> Value {
+    let help = with_plain_braces(&rule.explanation());
     json!({
         "id": rule.code(),
-        "shortDescription": {"text": rule.summary()},
-        "help": {"text": rule.explanation(), "markdown": rule.explanation()},
+        "shortDescription": {"text": with_plain_braces(rule.summary())},
+        "help": {"text": help, "markdown": help},
         "defaultConfiguration": {"level": rule.default_severity()},
     })
 }
@@ -75,21 +98,30 @@ fn result(diagnostic: &Diagnostic, rules: &[Rule]) -> Value {
         "locations": [place],
         "relatedLocations": related.collect::<Value>(),
     });
+    if let Some(triage) = diagnostic.triage {
+        result["properties"] = json!({"triage": triage, "tags": [triage]});
+    }
     let fix = diagnostic.fix.as_ref();
     if let Some(fix) = fix.filter(|fix| fix.span().source().entry().is_none()) {
         result["fixes"] = json!([{"artifactChanges": [{
-            "artifactLocation": {"uri": uri(fix.span().source())},
+            "artifactLocation": artifact(fix.span().source()),
             "replacements": [{
                 "deletedRegion": region(fix.span()),
                 "insertedContent": {"text": fix.replacement()},
             }],
-        }]}]);
+        }], "properties": {"applicability": fix.applicability}}]);
     }
     result
 }
 
+/// A single brace starts a placeholder.
+fn with_plain_braces(text: &str) -> String {
+    text.replace('{', "{{").replace('}', "}}")
+}
+
 /// A viewer would show `[text](target)` as a link.
 fn message(text: &str) -> Value {
+    let text = with_plain_braces(text);
     if !text.contains("](") {
         return json!({"text": text});
     }
@@ -99,7 +131,7 @@ fn message(text: &str) -> Value {
 
 /// Inside an archive, viewers can open only the archive, so the entry's place is a property.
 fn location(span: &Span) -> Value {
-    let mut place = json!({"artifactLocation": {"uri": uri(span.source())}});
+    let mut place = json!({"artifactLocation": artifact(span.source())});
     match span.source().entry() {
         Some(entry) => {
             place["region"] = json!({"startLine": 1});
@@ -120,9 +152,16 @@ fn region(span: &Span) -> Value {
     })
 }
 
-fn uri(source: &Source) -> String {
+fn artifact(source: &Source) -> Value {
     let path = paths::shorten(source.path());
-    let text = paths::with_slashes(&path);
+    match path.is_absolute() {
+        true => json!({"uri": uri(&path)}),
+        false => json!({"uri": uri(&path), "uriBaseId": ROOT}),
+    }
+}
+
+fn uri(path: &Path) -> String {
+    let text = paths::with_slashes(path);
     let encoded = utf8_percent_encode(&text, ESCAPED).to_string();
     if path.is_absolute() {
         format!("file:///{}", encoded.trim_start_matches('/'))

@@ -3,10 +3,44 @@
 use std::io::{self, Write};
 
 use super::text::{conversion, escape_controls, grouped};
-use crate::{Connection, Inference, Origin, SourceEdit, Variable};
+use super::{Tool, View};
+use crate::{Connection, Inference, Origin, Report, SourceEdit, Variable};
 
 /// One very long name must not push every other row aside.
 const WIDEST_COLUMN: usize = 60;
+
+/// What stands between the findings and the summary.
+pub(super) fn listings(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()> {
+    if view.tool == Tool::Infer {
+        variables(&report.variables, &report.inferences, out)?;
+        edits(&report.edits, out)?;
+    }
+    if view.stats {
+        stats(&report.all_stats(), out)?;
+    }
+    Ok(())
+}
+
+/// What `--fix` did.
+pub(super) fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let Some(repaired) = &report.repaired else {
+        return Ok(());
+    };
+    for change in &repaired.changes {
+        let line = format!("{}: {}", change.span, change.message);
+        writeln!(out, "{}", escape_controls(&line))?;
+    }
+    let done = match repaired.changes.len() {
+        0 => "no changes".to_owned(),
+        1 => "1 change, taking the unit's name as the truth".to_owned(),
+        count => format!(
+            "{} changes, taking each unit's name as the truth",
+            grouped(count)
+        ),
+    };
+    let output = repaired.output.to_string_lossy();
+    writeln!(out, "wrote `{}` with {done}\n", escape_controls(&output))
+}
 
 pub(super) fn connections(connections: &[Connection], out: &mut dyn Write) -> io::Result<()> {
     let mut sorted: Vec<&Connection> = connections.iter().collect();
@@ -26,7 +60,7 @@ pub(super) fn connections(connections: &[Connection], out: &mut dyn Write) -> io
     Ok(())
 }
 
-pub(super) fn variables(
+fn variables(
     variables: &[Variable],
     inferences: &[Inference],
     out: &mut dyn Write,
@@ -82,7 +116,7 @@ fn remarks(inference: &Inference, out: &mut dyn Write) -> io::Result<()> {
     }
 }
 
-pub(super) fn edits(edits: &[SourceEdit], out: &mut dyn Write) -> io::Result<()> {
+fn edits(edits: &[SourceEdit], out: &mut dyn Write) -> io::Result<()> {
     for edit in edits {
         let line = match &edit.text {
             Ok(text) => format!(
@@ -98,7 +132,7 @@ pub(super) fn edits(edits: &[SourceEdit], out: &mut dyn Write) -> io::Result<()>
     Ok(())
 }
 
-pub(super) fn stats(stats: &[(String, usize)], out: &mut dyn Write) -> io::Result<()> {
+fn stats(stats: &[(String, usize)], out: &mut dyn Write) -> io::Result<()> {
     let rows = stats.iter();
     let rows = rows.map(|(name, count)| [name.clone(), format!("{:>9}", grouped(*count))]);
     table("statistics", rows, out)

@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use super::*;
 use crate::{
     Class, Component, Connection, ConnectionStatus, Diagnostic, Endpoint, Item, Report, Rule,
-    Source, Span, System, Verdict, guarded,
+    Source, Span, System, Triage, Verdict, guarded,
 };
 
-type Format = fn(&Report, View, &mut dyn Write) -> io::Result<()>;
+type Format = fn(&Report, &View, &mut dyn Write) -> io::Result<()>;
 
 fn show(format: Format, report: &Report) -> String {
     let mut text = Vec::new();
-    format(report, View::new(Tool::SspCheck), &mut text).unwrap();
+    format(report, &View::new(Tool::SspCheck), &mut text).unwrap();
     String::from_utf8(text).unwrap()
 }
 
@@ -40,6 +40,7 @@ fn sample() -> Report {
             "`mm` is not `m`",
         )
         .subject("A")
+        .triage(Triage::Bug)
         .span_label("in `mm`")
         .label(find(&model, "unit=\"m\""), "declared here")
         .note("100% sure")
@@ -63,6 +64,7 @@ fn sample() -> Report {
 #[test]
 fn the_formats_keep_their_shape() {
     insta::assert_snapshot!("human", show(human, &sample()));
+    insta::assert_snapshot!("short", show(short, &sample()));
     insta::assert_snapshot!("json", show(json, &sample()));
     insta::assert_snapshot!("github", show(github, &sample()));
     let log: serde_json::Value = serde_json::from_str(&show(sarif, &sample())).unwrap();
@@ -87,6 +89,82 @@ fn findings_of_one_cause_fold_for_people_only() {
     assert!(text.contains("69 more with the same cause (inverted factor)"));
     assert!(text.contains("`u1` (line 2)") && text.contains("70 errors"));
     assert_eq!(show(github, &report).matches("::error").count(), 70);
+}
+
+/// One bug in the first file, then `each` findings of two other triages and of a rule without one.
+fn crowd(each: usize) -> Report {
+    let finding = |rule, name: &str, n: usize| {
+        let source = Source::new(format!("{name}{n}.mo"), "x = {t};");
+        Diagnostic::new(rule, source.span(0..7), "`{t}` is wrong")
+    };
+    let mut report = Report::from(finding(Rule::UnitMismatch, "a", 0).triage(Triage::Bug));
+    for n in 0..each {
+        report.push(finding(Rule::UnresolvedName, "b", n));
+        report.push(finding(Rule::UnitMismatch, "c", n).triage(Triage::Idiom));
+        report.push(finding(Rule::UnitMismatch, "d", n).triage(Triage::Literal));
+    }
+    report
+}
+
+#[test]
+fn bugs_stand_last_and_in_full_while_the_rest_folds() {
+    let few = show(human, &crowd(2));
+    assert_eq!(few.matches("-->").count(), 7);
+    assert!(few.rsplit("-->").next().unwrap().starts_with(" a0.mo"));
+
+    let listed = show(human, &crowd(10));
+    assert_eq!(listed.matches("-->").count(), 4);
+    assert!(listed.contains("  d9.mo:1:1: error[unit-mismatch]: `{t}` is wrong (literal)\n"));
+
+    let counted = show(human, &crowd(1000));
+    assert!(counted.lines().count() < 50, "{counted}");
+    assert!(counted.contains("997 more `unresolved-name` findings in 997 files"));
+    assert!(counted.contains("1,000 `idiom` findings") && counted.contains("`--unfold idiom`"));
+    assert!(counted.contains("2,001 errors, 1,000 warnings; 1 probable bug"));
+}
+
+#[test]
+fn a_kind_can_be_unfolded_and_all_are_counted() {
+    let view = View {
+        unfold: vec![Unfold::Triage(Triage::Idiom)],
+        stats: true,
+        ..View::new(Tool::Check)
+    };
+    let [text, document] = [human, json].map(|format| {
+        let mut text = Vec::new();
+        format(&crowd(40), &view, &mut text).unwrap();
+        String::from_utf8(text).unwrap()
+    });
+    assert_eq!(text.matches("-->").count(), 44);
+    assert!(document.contains(r#""triage literal": 40"#));
+    assert!(document.contains(r#""rule unit-mismatch": 81"#));
+}
+
+#[test]
+fn bugs_and_then_errors_come_first_on_the_page_and_in_annotations() {
+    let mut report = crowd(1);
+    report.diagnostics.reverse();
+    for format in [html, github] {
+        let text = show(format, &report);
+        assert!(["a0.mo", "d0.mo", "c0.mo", "b0.mo"].is_sorted_by_key(|name| text.find(name)));
+    }
+}
+
+#[test]
+fn sarif_doubles_braces_and_names_the_base_of_its_paths() {
+    let log: serde_json::Value = serde_json::from_str(&show(sarif, &crowd(0))).unwrap();
+    let (run, result) = (&log["runs"][0], &log["runs"][0]["results"][0]);
+    assert!(
+        result["message"]["text"]
+            .as_str()
+            .unwrap()
+            .starts_with("`{{t}}`")
+    );
+    let base = &result["locations"][0]["physicalLocation"]["artifactLocation"]["uriBaseId"];
+    let root = run["originalUriBaseIds"][base.as_str().unwrap()]["uri"]
+        .as_str()
+        .unwrap();
+    assert!(root.starts_with("file:///") && root.ends_with('/'));
 }
 
 #[test]
@@ -170,7 +248,7 @@ fn hostile() -> Report {
 
 #[test]
 fn names_from_input_stay_text() {
-    for format in [human, github, html] {
+    for format in [human, short, github, html] {
         let text = show(format, &hostile());
         assert!(
             !text.contains(['\x1b', '\u{9b}', '\u{202e}', '\r']),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{Connection, Diagnostic, Report, Severity, Tally};
+use crate::{Connection, Diagnostic, Report, Severity, Tally, Triage};
 
 /// Writes control characters, and those that reorder text, as escapes such as `\u{1b}`.
 pub fn escape_controls(text: &str) -> Cow<'_, str> {
@@ -55,6 +55,9 @@ pub(crate) fn account(report: &Report) -> String {
         count(report.count(Severity::Error), ("error", "errors")),
         count(report.count(Severity::Warning), ("warning", "warnings")),
     )];
+    if let bugs @ 1.. = report.count_triaged(Triage::Bug) {
+        parts.push(count(bugs, ("probable bug", "probable bugs")));
+    }
     if report.baselined > 0 {
         parts.push(format!("{} in the baseline", grouped(report.baselined)));
     }
@@ -111,10 +114,16 @@ pub(crate) fn conversion(connection: &Connection) -> Option<String> {
     (formula.len() > 1).then_some(formula)
 }
 
+/// A triage with its meaning.
+pub(crate) fn triage(kind: Triage) -> String {
+    format!("{} ({})", kind.name(), kind.meaning())
+}
+
 /// The lines that follow the message in a format that shows no source.
 pub(crate) fn details(diagnostic: &Diagnostic) -> Vec<String> {
     let mut lines: Vec<String> = diagnostic.span_label.iter().cloned().collect();
     lines.extend(diagnostic.notes.iter().map(|note| format!("note: {note}")));
+    lines.extend(diagnostic.triage.map(|t| format!("triage: {}", triage(t))));
     lines.extend(diagnostic.help.iter().map(|help| format!("help: {help}")));
     let fix = diagnostic.fix.iter();
     lines.extend(fix.map(|fix| format!("write: {}", fix.replacement())));

@@ -131,6 +131,39 @@ impl Rule {
         lines.flat_map(|line| [line, "\n"]).collect()
     }
 
+    /// Whether only some runs apply it, such as those with `--probe` or with a source.
+    pub fn is_optional(self) -> bool {
+        matches!(self, Rule::RuntimeMismatch | Rule::SourceMismatch)
+    }
+
+    /// Whether a fault that the first release gave the code `old` may have this one today.
+    pub(crate) fn succeeds(self, old: Rule) -> bool {
+        use Rule::*;
+        self == old
+            || match old {
+                UnitMismatch | InferredSignature | ScaleMismatch | OffsetMismatch
+                | RadianMismatch | ConversionFactor => matches!(
+                    self,
+                    UnitMismatch
+                        | InferredSignature
+                        | ScaleMismatch
+                        | OffsetMismatch
+                        | RadianMismatch
+                        | ConversionFactor
+                        | ImpreciseFactor
+                ),
+                ConversionRequired | ConversionSuppressed | DoubleConversion => {
+                    matches!(self, RadianMismatch | ConversionFactor)
+                }
+                ConnectionMismatch => matches!(self, ConversionRequired | RadianMismatch),
+                InvalidUnit | UnknownUnit => {
+                    matches!(self, InvalidUnit | UnknownUnit | LimitExceeded)
+                }
+                SyntaxError | Unsupported | UnresolvedName => self == LimitExceeded,
+                _ => false,
+            }
+    }
+
     /// Whether a finding says that something went unchecked, and not that units disagree.
     pub fn leaves_unchecked(self) -> bool {
         matches!(

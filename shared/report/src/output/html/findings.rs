@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use super::Text;
 use crate::excerpt::{Excerpt, Mark, clusters};
-use crate::{Diagnostic, Rule, Severity};
+use crate::output::by_urgency;
+use crate::{Diagnostic, Rule, Severity, Triage};
 
 pub(super) fn section(diagnostics: &[Diagnostic], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, r#"<section id="findings"><h2>Findings</h2>"#)?;
@@ -13,7 +14,7 @@ pub(super) fn section(diagnostics: &[Diagnostic], out: &mut dyn Write) -> io::Re
         return writeln!(out, "<p>None.</p></section>");
     }
     filters(diagnostics, out)?;
-    for diagnostic in diagnostics {
+    for diagnostic in by_urgency(diagnostics) {
         finding(diagnostic, out)?;
     }
     writeln!(out, "</section>")
@@ -31,6 +32,16 @@ fn filters(diagnostics: &[Diagnostic], out: &mut dyn Write) -> io::Result<()> {
             )?;
         }
     }
+    for triage in Triage::ALL {
+        let (name, meaning) = (triage.name(), triage.meaning());
+        let found = diagnostics.iter().filter(|d| d.triage == Some(triage));
+        if let count @ 1.. = found.count() {
+            writeln!(
+                out,
+                r#"<label title="{meaning}"><input type="checkbox" value="{name}" checked> <span class="triage {name}">{name}</span> <b>{count}</b></label>"#
+            )?;
+        }
+    }
     let mut rules = BTreeMap::<Rule, usize>::new();
     for diagnostic in diagnostics {
         *rules.entry(diagnostic.rule).or_default() += 1;
@@ -45,9 +56,15 @@ fn filters(diagnostics: &[Diagnostic], out: &mut dyn Write) -> io::Result<()> {
 
 fn finding(diagnostic: &Diagnostic, out: &mut dyn Write) -> io::Result<()> {
     let (rule, severity) = (diagnostic.rule, diagnostic.severity.name());
+    let kind = diagnostic.triage.map_or("", Triage::name);
+    let badge = diagnostic.triage.map(|triage| {
+        let meaning = triage.meaning();
+        format!(r#"<span class="triage {kind}" title="{meaning}">{kind}</span> "#)
+    });
+    let badge = badge.unwrap_or_default();
     writeln!(
         out,
-        r#"<article class="{severity}" data-rule="{rule}"><h3><span class="tag" title="{}">{severity}: {rule}</span> {}</h3>"#,
+        r#"<article class="{severity}" data-rule="{rule}" data-triage="{kind}"><h3>{badge}<span class="tag" title="{}">{severity}: {rule}</span> {}</h3>"#,
         Text(rule.summary()),
         prose(&diagnostic.message),
     )?;

@@ -11,7 +11,7 @@ use std::io::{self, Write};
 
 use super::View;
 use super::text::{account, escape_controls, grouped};
-use crate::Report;
+use crate::{Item, Report, Severity, Triage};
 
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
 
@@ -37,7 +37,7 @@ impl Display for Text<'_> {
     }
 }
 
-pub fn html(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> {
+pub fn html(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()> {
     let (tool, verdict) = (view.tool.name(), report.verdict().name());
     write!(
         out,
@@ -62,9 +62,16 @@ pub fn html(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> 
     )?;
     toolbar(report, out)?;
     writeln!(out, "<main>")?;
+    // A diagram is the better start, unless there is something to mend.
+    let is_urgent = report.count(Severity::Error) + report.count_triaged(Triage::Bug) > 0;
+    if is_urgent {
+        findings::section(&report.diagnostics, out)?;
+    }
     systems::section(report, out)?;
     library::section(&report.classes, out)?;
-    findings::section(&report.diagnostics, out)?;
+    if !is_urgent {
+        findings::section(&report.diagnostics, out)?;
+    }
     let (version, script) = (env!("CARGO_PKG_VERSION"), include_str!("page.js"));
     writeln!(
         out,
@@ -75,9 +82,9 @@ pub fn html(report: &Report, view: View, out: &mut dyn Write) -> io::Result<()> 
 fn toolbar(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<nav>")?;
     for (id, title, count) in [
-        ("systems", "Systems", report.systems.len()),
-        ("classes", "Classes", report.classes.len()),
         ("findings", "Findings", report.diagnostics.len()),
+        ("systems", "Systems", report.checked.get(Item::System)),
+        ("classes", "Classes", report.classes.len()),
     ] {
         if count > 0 || id == "findings" {
             let count = grouped(count);

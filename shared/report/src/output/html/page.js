@@ -16,11 +16,12 @@ const matches = (text) => {
 
 /** @type {() => void} */
 const filterFindings = () => {
-  const levels = all(".filters input:checked").map((box) => box.getAttribute("value"));
+  const chosen = all(".filters input:checked").map((box) => box.getAttribute("value"));
   const findings = all("article");
   for (const finding of findings) {
     const hasRule = !rule?.value || finding.dataset.rule === rule.value;
-    finding.hidden = !(hasRule && levels.includes(finding.className) && matches(finding.textContent));
+    const hasTriage = !finding.dataset.triage || chosen.includes(finding.dataset.triage);
+    finding.hidden = !(hasRule && hasTriage && chosen.includes(finding.className) && matches(finding.textContent));
   }
   const shown = findings.filter((finding) => !finding.hidden).length;
   for (const output of all("#shown")) output.textContent = `${shown} of ${findings.length} shown`;

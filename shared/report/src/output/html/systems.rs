@@ -12,12 +12,12 @@ const FEW_SYSTEMS: usize = 4;
 /// A longer table starts folded.
 const FEW_ROWS: usize = 12;
 
-const STATUSES: [ConnectionStatus; 5] = [
-    ConnectionStatus::Same,
-    ConnectionStatus::Converted,
-    ConnectionStatus::Assumed,
-    ConnectionStatus::Unknown,
-    ConnectionStatus::Mismatch,
+const STATUSES: [(ConnectionStatus, &str); 5] = [
+    (ConnectionStatus::Same, "the units agree"),
+    (ConnectionStatus::Converted, "the value is converted"),
+    (ConnectionStatus::Assumed, "one end has no unit"),
+    (ConnectionStatus::Unknown, "could not be judged"),
+    (ConnectionStatus::Mismatch, "the connection is wrong"),
 ];
 
 pub(super) fn section(report: &Report, out: &mut dyn Write) -> io::Result<()> {
@@ -29,7 +29,19 @@ pub(super) fn section(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         let key = (connection.span.source().name(), &connection.system);
         by_system.entry(key).or_default().push(connection);
     }
-    writeln!(out, r#"<section id="systems"><h2>Systems</h2>"#)?;
+    writeln!(
+        out,
+        r#"<section id="systems"><h2>Systems and their subsystems</h2>"#
+    )?;
+    write!(out, r#"<p class="legend key">"#)?;
+    for (status, meaning) in STATUSES {
+        let name = status.name();
+        write!(
+            out,
+            r#"<span class="{name}">{name} <i>{meaning}</i></span>"#
+        )?;
+    }
+    writeln!(out, "</p>")?;
     for (at, system) in report.systems.iter().enumerate() {
         let connections = by_system.remove(&(system.span.source().name(), &system.name));
         let connections = connections.unwrap_or_default();
@@ -56,7 +68,7 @@ fn heading(system: &System, connections: &[&Connection], out: &mut dyn Write) ->
         Text(&system.span.source().name()),
         count(system.components.len(), ("component", "components")),
     )?;
-    for status in STATUSES {
+    for (status, _) in STATUSES {
         let name = status.name();
         if let count @ 1.. = connections.iter().filter(|c| c.status == status).count() {
             write!(out, r#"<span class="{name}">{count} {name}</span>"#)?;
