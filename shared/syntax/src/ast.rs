@@ -217,9 +217,19 @@ pub struct Component {
     pub dimensions: Box<[Expr]>,
     pub modification: Modification,
     pub condition: Option<Box<Expr>>,
+    /// The description's strings with their quotes; empty if there is none. See [`description`].
+    pub description: Range,
     pub annotation: Vec<Argument>,
     /// Where a class modification, such as `(unit="m")`, would begin.
     pub modification_at: u32,
+}
+
+/// The words of the description at `range` of `text`, with escapes as they are written.
+pub fn description(text: &str, range: Range) -> &str {
+    let quoted = text.get(range.bytes()).unwrap_or_default();
+    quoted
+        .get(1..quoted.len().saturating_sub(1))
+        .unwrap_or_default()
 }
 
 #[derive(Clone, Debug, Default)]

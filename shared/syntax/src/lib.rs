@@ -1,7 +1,7 @@
 //! Modelica 3.6 lexer and parser. Internal to unitcheck, with no stable API.
 //!
 //! Parsing never fails: it gives a tree and a list of errors. The tree keeps what bears on
-//! units, and drops comments, descriptions and all but a few annotations.
+//! units, and drops comments and all but a few annotations.
 
 pub mod ast;
 mod lexer;

@@ -1,4 +1,6 @@
-use unitcheck_syntax::ast::{Class, Declared, Element, ExprKind, StatementKind};
+use unitcheck_syntax::ast::{
+    Class, Declaration, Declared, Element, ExprKind, StatementKind, description,
+};
 use unitcheck_syntax::{MAX_NESTING, parse};
 
 fn errors(text: &str) -> Vec<(String, String)> {
@@ -135,4 +137,31 @@ fn refuses_deep_nesting() {
         assert_eq!(found.len(), 1);
         assert!(found[0].1.contains(&format!("limit of {MAX_NESTING}")));
     }
+}
+
+#[test]
+fn keeps_descriptions_and_figures() {
+    let text = r#"model M Real x "Speed [km/h]", y;
+        annotation(Documentation(info="", figures={Figure(title="A")}), Documentation(figures={+}));
+        end M;"#;
+    let file = parse(text);
+    assert_eq!(file.errors, []);
+    let descriptions = file.classes[0]
+        .elements
+        .iter()
+        .map(|element| match element {
+            Element::Declaration(Declaration {
+                declared: Declared::Component(own),
+                ..
+            }) => description(text, own.description),
+            _ => panic!("not a component"),
+        });
+    assert_eq!(descriptions.collect::<Vec<_>>(), ["Speed [km/h]", ""]);
+    let [figures] = &file.classes[0].annotation[..] else {
+        panic!("not one annotation")
+    };
+    assert_eq!(
+        &text[figures.range.bytes()],
+        r#"figures={Figure(title="A")}"#
+    );
 }

@@ -29,6 +29,7 @@ mod definitions;
 mod inputs;
 mod modelica;
 mod systems;
+mod values;
 mod variables;
 
 macro_rules! rules {
@@ -78,9 +79,12 @@ rules! {
     variables: [
         DerivativeUnitMismatch,
         QuantityMismatch,
-        ImplausibleValue,
         SourceMismatch,
         RuntimeMismatch,
+    ],
+    values: [
+        ImplausibleValue,
+        HintMismatch,
     ],
     systems: [
         ConnectionMismatch,

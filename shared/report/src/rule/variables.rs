@@ -61,33 +61,6 @@ describe! {
     /// ```
     QuantityMismatch = "quantity-mismatch", Warning;
 
-    /// A value is below absolute zero, or outside its `min` and `max`.
-    ///
-    /// Such a value was often written in another unit than the declared one.
-    ///
-    /// Example:
-    ///
-    /// ```xml fmi
-    /// <UnitDefinitions>
-    ///   <Unit name="K"><BaseUnit K="1"/></Unit>
-    /// </UnitDefinitions>
-    /// <ModelVariables>
-    ///   <Float64 name="T" valueReference="1" causality="input" unit="K" start="-20"/>
-    /// </ModelVariables>
-    /// ```
-    ///
-    /// Fix: convert the value to the declared unit.
-    ///
-    /// ```xml fmi
-    /// <UnitDefinitions>
-    ///   <Unit name="K"><BaseUnit K="1"/></Unit>
-    /// </UnitDefinitions>
-    /// <ModelVariables>
-    ///   <Float64 name="T" valueReference="1" causality="input" unit="K" start="253.15"/>
-    /// </ModelVariables>
-    /// ```
-    ImplausibleValue = "implausible-value", Warning;
-
     /// An FMU's variable differs in unit from the Modelica class that it came from.
     ///
     /// The FMU is older than its source, or the export changed the unit. `cargo modelica check`

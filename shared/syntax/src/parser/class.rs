@@ -44,6 +44,7 @@ impl Parser<'_> {
                 }
             }
         }
+        file.classes.shrink_to_fit();
         file
     }
 
@@ -125,6 +126,11 @@ impl Parser<'_> {
             self.nested(|parser| parser.long_class(&mut class))?;
         }
         class.range = self.since(start);
+        // The trees of a whole library stay in memory.
+        class.elements.shrink_to_fit();
+        class.imports.shrink_to_fit();
+        class.body.shrink_to_fit();
+        class.annotation.shrink_to_fit();
         Ok(class)
     }
 
@@ -443,7 +449,8 @@ impl Parser<'_> {
             dimensions,
             modification,
             condition,
-            annotation: self.description()?,
+            description: self.description_string()?,
+            annotation: self.annotation()?,
             modification_at,
         })))
     }

@@ -2,7 +2,7 @@
 
 use super::{MAX_NESTING, Parsed, Parser};
 use crate::ast::{
-    Argument, Change, Expr, ExprKind, Modification, Name, Prefixes, VENDOR_ANNOTATION,
+    Argument, Change, Expr, ExprKind, Modification, Name, Prefixes, Range, VENDOR_ANNOTATION,
 };
 use crate::token::Kind;
 
@@ -106,11 +106,12 @@ impl Parser<'_> {
         })
     }
 
-    pub(super) fn description_string(&mut self) -> Parsed<()> {
+    pub(super) fn description_string(&mut self) -> Parsed<Range> {
+        let start = self.start();
         if self.peek() == Kind::String {
             self.separated(Kind::Plus, |parser| parser.expect(Kind::String).map(drop))?;
         }
-        Ok(())
+        Ok(self.since(start))
     }
 
     /// Skips a description, and gives what is kept of its annotation.
@@ -128,10 +129,33 @@ impl Parser<'_> {
                     kept.push(parser.argument()?);
                     return Ok(());
                 }
+                if parser.sees(Kind::Ident, Kind::LeftParen)
+                    && parser.slice(parser.token(0)) == "Documentation"
+                {
+                    kept.extend(parser.figures());
+                }
                 parser.skip_argument()
             })?;
         }
+        kept.shrink_to_fit();
         Ok(kept)
+    }
+
+    /// Looks ahead for the `figures` of the `Documentation` at hand, whose axes have units.
+    /// Malformed ones are passed over, as any other annotation is.
+    fn figures(&mut self) -> Option<Argument> {
+        let (at, errors, failures) = (self.at, self.errors.len(), self.failures);
+        self.at += 2;
+        let mut figures = None;
+        let _ = self.list(Kind::RightParen, |parser| {
+            if parser.slice(parser.token(0)) == "figures" {
+                figures = Some(parser.argument()?);
+            }
+            parser.skip_argument()
+        });
+        (self.at, self.failures) = (at, failures);
+        self.errors.truncate(errors);
+        figures
     }
 
     fn skip_argument(&mut self) -> Parsed<()> {

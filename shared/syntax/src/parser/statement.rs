@@ -20,6 +20,7 @@ impl Parser<'_> {
                 Err(_) => self.recover(began),
             }
         }
+        statements.shrink_to_fit();
         statements
     }
 
@@ -120,6 +121,7 @@ impl Parser<'_> {
             });
         }
         self.close(keyword)?;
+        branches.shrink_to_fit();
         Ok(branches)
     }
 

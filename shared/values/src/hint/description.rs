@@ -1,0 +1,116 @@
+//! The unit that a description gives: `"Speed [km/h]"`, `"Phase (deg)"`, `"Level in ppm"`.
+
+use unitcheck_units::{Unit, UnitSystem};
+
+use super::quantity;
+use crate::words;
+
+/// No unit is spelled longer.
+const LONGEST: usize = 24;
+
+/// Short spellings that are seldom anything but a unit. Others, such as `(T)`, `[m]` or `(A)`, are
+/// often a symbol, a size or a label.
+const CLEAR: &str = "% - °C °F ° pu mm cm km kg Pa Hz kW MW kJ kN kV mA Nm m2 m3 m² m³ ms";
+/// Words and abbreviations that happen to be units too.
+const PROSE: &str = "in at a min max sec second minute hour day days week year turn turns cycle cycles \
+    rev grad gal lit bars stone grain rad rads pound ton tons fraction var cal mil amp arms foot feet \
+    mole moles mol pascal newton henry gauss weber tesla stokes atmosphere degree kat nm fps cc";
+/// What follows these is about another quantity.
+const ASIDES: &str = "per vs versus function if when where with for over against times given e";
+
+pub(super) fn unit(description: &str) -> Option<Vec<Unit>> {
+    let mut found = candidates(description)
+        .filter_map(|(at, text)| Some((at, readings(text.trim(), &description[..at])?)));
+    let (at, first) = found.next()?;
+    // A table's columns, or the cases of a switch.
+    if found.any(|(_, other)| !other[0].equivalent(&first[0])) {
+        return None;
+    }
+    let before = description[..at].trim_end();
+    let follows_number = before
+        .rsplit([' ', '=', '('])
+        .next()
+        .is_some_and(|last| last.parse::<f64>().is_ok());
+    let is_aside = before.contains([':', '=', ';'])
+        || before.matches('(').count()
+            > before.matches(')').count() + usize::from(before.ends_with('('))
+        || words::of_text(before).any(|word| words::is_among(word, ASIDES))
+            && !measures(before, &first);
+    (!follows_number && !is_aside).then_some(first)
+}
+
+/// Where something that may be a unit starts, and its text.
+fn candidates(description: &str) -> impl Iterator<Item = (usize, &str)> {
+    description.bytes().enumerate().filter_map(|(at, byte)| {
+        let is_word_start =
+            || at == 0 || matches!(description.as_bytes()[at - 1], b' ' | b'(' | b',' | b'\n');
+        let text = match byte {
+            b'[' | b'(' => {
+                let text = enclosed(&description[at..])?;
+                // `x[m]` is an element and `f(T)` a call.
+                (is_word_start() || byte == b'[' && text.contains('/')).then_some(text)?
+            }
+            b'i' if description[at..].starts_with("in ") && is_word_start() => {
+                let rest = &description[at + 3..];
+                let end = [", ", "; ", ". ", " (", ")"]
+                    .iter()
+                    .filter_map(|end| rest.find(end))
+                    .min();
+                let text = rest[..end.unwrap_or(rest.len())].trim_end_matches('.');
+                // `W/(m.K)` ends in its own parenthesis.
+                let text = if text.contains('(') {
+                    rest.get(..text.len() + 1)?
+                } else {
+                    text
+                };
+                let is_phrase = text.contains(' ') && !text.starts_with("deg");
+                (!is_phrase && !text.starts_with('[')).then_some(text)?
+            }
+            _ => return None,
+        };
+        (text.len() <= LONGEST).then_some((at, text))
+    })
+}
+
+/// What stands between the bracket that `text` starts with and its partner.
+fn enclosed(text: &str) -> Option<&str> {
+    let mut depth = 0;
+    let end = text.bytes().take(LONGEST + 2).position(|byte| {
+        depth += i32::from(matches!(byte, b'(' | b'[')) - i32::from(matches!(byte, b')' | b']'));
+        depth == 0
+    })?;
+    Some(&text[1..end])
+}
+
+fn readings(text: &str, before: &str) -> Option<Vec<Unit>> {
+    // Numbers are sizes, ranges or sources; but `1/s` is a unit.
+    let is_number =
+        text.starts_with(|first: char| first.is_ascii_digit()) && !text.starts_with("1/");
+    if is_number || text.contains([',', '=', ':', '_', '<', '>', '+']) {
+        return None;
+    }
+    let mut readings = UnitSystem::si().readings(text);
+    if words::is_among(text, "deg degree degrees °") {
+        let of_temperature =
+            ["degC", "K", "degF"].map(|unit| crate::known(unit).with_spelling(text));
+        if words::of_text(before).any(|word| words::is_among(word, "temp*")) {
+            readings = of_temperature.into();
+        }
+    }
+    let letters = text.chars().filter(|next| next.is_alphabetic()).count();
+    let is_clear = CLEAR.split(' ').any(|clear| clear == text)
+        || words::is_among(text, "m/s 1/s w/k j/k k/w n/m w/m2 m3/s m3/h m/s2 p.u.")
+        || letters > 2 && !words::is_among(text, PROSE) && !is_formula(text);
+    (!readings.is_empty() && (is_clear || measures(before, &readings))).then_some(readings)
+}
+
+/// `m*g*h` and `V/A/s` read as units, but each factor is one letter.
+fn is_formula(text: &str) -> bool {
+    text.contains('*') && words::of_text(text).all(|word| word.len() == 1)
+}
+
+/// Whether the quantity that the description starts with may have this unit.
+fn measures(description: &str, readings: &[Unit]) -> bool {
+    quantity::of(description)
+        .is_some_and(|quantity| readings.iter().any(|unit| quantity.is_measured_in(unit)))
+}

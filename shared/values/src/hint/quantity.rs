@@ -1,0 +1,125 @@
+//! The quantity that a description starts with: an area in `"Floor area of the shed"`.
+
+use std::sync::LazyLock;
+
+use unitcheck_units::{Dimension, Unit};
+
+use crate::{known, words};
+
+/// The words that end a quantity's name, and the units that it may have. Longer names come first.
+/// A word with many uses (capacity, flux, resistance, load) is listed only in a longer name.
+#[rustfmt::skip]
+const NAMES: &[(&str, &str)] = &[
+    ("mass flow rate,mass flow,massflow rate", "kg/s"), ("volume flow rate,volume flow,volumetric flow rate", "m3/s"),
+    ("heat flow rate,heat flow,enthalpy flow rate", "W"), ("time constant", "s"), ("power factor", "1"),
+    ("heat capacity", "J/K"), ("thermal conductivity", "W/(m.K)"), ("thermal conductance", "W/K"),
+    ("dynamic viscosity", "Pa.s"), ("kinematic viscosity", "m2/s"), ("moment of inertia", "kg.m2"),
+    ("magnetic flux density", "T"), ("magnetic flux", "Wb"), ("magnetomotive force", "A"), ("electromotive force", "V"),
+    ("angular velocity,angular speed,angular frequency", "rad/s"), ("angular acceleration", "rad/s2"),
+    ("thermal mass", "J/K kg"), ("molar mass,molecular mass", "kg/mol"),
+    ("temperature difference,temperature", "K"), ("pressure difference,pressure drop,pressure", "Pa"),
+    ("length,width,thickness,diameter,radius,perimeter,circumference,distance,altitude", "m"),
+    ("area", "m2"), ("volume", "m3"), ("mass", "kg"), ("time,duration", "s"), ("frequency", "Hz"),
+    ("velocity,speed", "m/s rad/s"), ("acceleration", "m/s2 rad/s2"), ("angle", "rad"),
+    ("force", "N"), ("torque", "N.m"), ("power", "W"), ("energy,enthalpy", "J"), ("entropy", "J/K"),
+    ("voltage", "V"), ("current", "A"), ("inductance", "H"), ("efficiency", "1"),
+];
+
+/// The first phrase of a description ends before one of these.
+const AFTER_PHRASE: &str = "of at in on for from between to across through over along around with \
+    without when if that which used during into inside within above below under until after before as is";
+/// These say which part of a quantity is meant, and leave its unit alone.
+const PARTS: &str = "magnitude amplitude value";
+/// Where one of these stands, the variable is only derived from the quantity, or may be several.
+const DERIVED: &str = "per times squared square inverse reciprocal derivative* der ratio divided multiplied \
+    product and or by vs versus wrt gain coefficient* factor* slope gradient integral integrated \
+    normalized normalised scaled linear areal volumetric unit dummy pseudo table";
+
+pub(super) struct Quantity {
+    name: &'static str,
+    dimensions: Vec<Dimension>,
+}
+
+static QUANTITIES: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
+    let rows = NAMES.iter().flat_map(|(names, units)| {
+        let dimensions: Vec<_> = units
+            .split(' ')
+            .map(|unit| known(unit).dimension().clone())
+            .collect();
+        names.split(',').map(move |name| Quantity {
+            name,
+            dimensions: dimensions.clone(),
+        })
+    });
+    rows.collect()
+});
+
+/// What a quantity's specific and molar forms and its rate are divided by.
+static DIVISORS: LazyLock<[Dimension; 5]> = LazyLock::new(|| {
+    ["kg", "mol", "s", "kg.s", "mol.s"].map(|unit| known(unit).dimension().clone())
+});
+
+impl Quantity {
+    pub fn is_measured_in(&self, unit: &Unit) -> bool {
+        self.has(unit.dimension())
+    }
+
+    fn has(&self, dimension: &Dimension) -> bool {
+        self.dimensions
+            .iter()
+            .any(|own| own.eq_ignoring_radians(dimension))
+    }
+
+    fn ends(&self, phrase: &[&str]) -> bool {
+        let mut words = phrase.iter().rev();
+        let mut own = self.name.rsplit(' ');
+        own.all(|own| {
+            words
+                .next()
+                .is_some_and(|word| word.eq_ignore_ascii_case(own))
+        })
+    }
+}
+
+pub(super) fn of(description: &str) -> Option<&'static Quantity> {
+    let clause = description
+        .split([',', '(', '[', ':', ';', '.', '='])
+        .next()?;
+    let mut phrase: Vec<&str> = Vec::new();
+    for word in clause.split_whitespace() {
+        let follows = |list| {
+            phrase
+                .last()
+                .is_some_and(|last| words::is_among(last, list))
+        };
+        if word == "of" && follows(PARTS) {
+            phrase.clear();
+        } else if words::is_among(word, AFTER_PHRASE) && !(word == "of" && follows("moment")) {
+            break;
+        } else {
+            phrase.push(word);
+        }
+    }
+    QUANTITIES.iter().find(|quantity| quantity.ends(&phrase))
+}
+
+/// The quantity that the description names, with its article, if `unit` cannot measure it.
+pub(super) fn against(description: &str, unit: &Unit) -> Option<String> {
+    // Any quantity may be given per unit, or as a fraction of its nominal value.
+    let quantity = of(description).filter(|_| !unit.dimension().is_dimensionless())?;
+    let is_a_form = |divisor| {
+        unit.dimension()
+            .mul(divisor)
+            .is_ok_and(|whole| quantity.has(&whole))
+    };
+    let fits = quantity.is_measured_in(unit)
+        || DIVISORS.iter().any(is_a_form)
+        || description.contains(['/', '*', '^'])
+        || words::of_text(description).any(|word| words::is_among(word, DERIVED));
+    let article = if quantity.name.starts_with(['a', 'e', 'i']) {
+        "an"
+    } else {
+        "a"
+    };
+    (!fits).then(|| format!("{article} {}", quantity.name))
+}
