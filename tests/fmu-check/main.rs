@@ -10,3 +10,4 @@ mod rules;
 mod saved;
 mod source;
 mod support;
+mod values;

@@ -28,8 +28,10 @@ pub struct Attributes {
     pub relative: Option<bool>,
     pub min: Option<f64>,
     pub max: Option<f64>,
+    pub nominal: Option<f64>,
     /// The unit's place among the model's meanings: equal for equal names.
     pub(crate) meaning: Option<u32>,
+    pub(crate) display_meaning: Option<u32>,
 }
 
 impl Text {
@@ -57,6 +59,7 @@ impl Attributes {
             attributes.unit = Text::read(tag, "unit");
             attributes.display_unit = Text::read(tag, "displayUnit");
             attributes.relative = tag.boolean("relativeQuantity", faults);
+            attributes.nominal = tag.get("nominal").and_then(|text| parse_number(text).ok());
         }
         attributes.declared_type = Text::read(tag, "declaredType");
         attributes.quantity = Text::read(tag, "quantity");
@@ -79,6 +82,7 @@ impl Attributes {
             self.relative = self.relative.or(parent.relative);
             self.min = self.min.or(parent.min);
             self.max = self.max.or(parent.max);
+            self.nominal = self.nominal.or(parent.nominal);
         }
         for text in [&mut self.unit, &mut self.display_unit, &mut self.quantity] {
             text.take_if(|text| text.is_blank());
@@ -132,7 +136,7 @@ impl SharedAttributes {
         self.key.push(kind as u8);
         for attribute in &tag.attributes {
             if let "declaredType" | "unit" | "displayUnit" | "quantity" | "relativeQuantity"
-            | "min" | "max" = attribute.name
+            | "min" | "max" | "nominal" = attribute.name
             {
                 self.key
                     .extend(&tag.document.text().as_bytes()[attribute.range.clone()]);
@@ -185,12 +189,14 @@ impl Model {
                 faults.push(fault.subject(&*name.value).group("an undefined type"));
             }
             attributes.inherit(parent);
-            attributes.meaning = attributes.unit.as_ref().map(|unit| {
+            let mut place = |unit: &Text| {
                 *meaning_of.entry(unit.value.clone()).or_insert_with(|| {
                     self.meanings.push(self.units.meaning(&unit.value));
                     self.meanings.len() as u32 - 1
                 })
-            });
+            };
+            attributes.meaning = attributes.unit.as_ref().map(&mut place);
+            attributes.display_meaning = attributes.display_unit.as_ref().map(place);
         };
         // Each entry keeps the set that it is keyed by alive, so that no other takes its address.
         let mut resolved = FxHashMap::default();

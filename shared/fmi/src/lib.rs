@@ -2,6 +2,7 @@
 //! stable API.
 
 mod attributes;
+mod described;
 mod fmu;
 mod model;
 mod read;

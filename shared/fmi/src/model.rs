@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_artifact::{Dialect, Document, Home, Meaning, UnitTable};
 use unitcheck_report::Span;
 use unitcheck_units::Unit;
@@ -98,6 +98,8 @@ pub struct Variable {
     pub(crate) range: Range<u32>,
     /// Where the tag that has the attributes starts.
     pub(crate) typed_tag: u32,
+    /// The text of its `description`.
+    pub(crate) description: Range<u32>,
 }
 
 impl Variable {
@@ -150,6 +152,8 @@ pub struct Model {
     pub(crate) independent: Option<usize>,
     pub(crate) by_name: OnceLock<FxHashMap<Box<str>, usize>>,
     pub(crate) by_reference: OnceLock<FxHashMap<u32, usize>>,
+    /// The components that have a temperature which is declared to be cold.
+    pub(crate) cold: OnceLock<FxHashSet<Box<str>>>,
 }
 
 impl Model {

@@ -80,6 +80,7 @@ impl Model {
                 .position(|v| v.causality == Causality::Independent),
             by_name: OnceLock::new(),
             by_reference: OnceLock::new(),
+            cold: OnceLock::new(),
             types,
             variables,
         };
@@ -255,6 +256,9 @@ impl<'a> ModelReader<'a> {
             aliases: aliases.into(),
             range: narrow(&(tag.range.start..typed.range.end)),
             typed_tag: typed.range.start as u32,
+            description: tag
+                .attribute("description")
+                .map_or(0..0, |text| narrow(&text.value_range)),
         };
         self.attribute_faults(earlier_faults, &variable.name);
         Ok(variable)

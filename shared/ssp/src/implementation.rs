@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 use unitcheck_fmi::{Causality, Declaration, Extent, Model};
 use unitcheck_report::Span;
-use unitcheck_units::UnitSystem;
+use unitcheck_units::{Unit, UnitSystem};
 
 use crate::group::{Group, Matching, Member};
 use crate::model::{Declared, Flow, Name, NamedUnit};
@@ -23,6 +23,11 @@ pub struct Variable {
     pub relative: Option<bool>,
     pub min: Option<f64>,
     pub max: Option<f64>,
+    pub nominal: Option<f64>,
+    pub display_unit: Option<Unit>,
+    pub description: Name,
+    /// A temperature beside it is declared to be cold.
+    pub has_cold_neighbour: bool,
     /// The sizes of an array, each if it is fixed. `None` if not even the rank is known.
     pub shape: Option<Vec<Option<u64>>>,
     pub span: Span,
@@ -40,6 +45,10 @@ impl Variable {
             relative: None,
             min: None,
             max: None,
+            nominal: None,
+            display_unit: None,
+            description: Name::default(),
+            has_cold_neighbour: false,
             shape: None,
             span,
         }
@@ -132,6 +141,10 @@ impl Exported {
             relative: unit.map(|_| found.is_relative()),
             min: found.attributes.min,
             max: found.attributes.max,
+            nominal: found.attributes.nominal,
+            display_unit: self.model.described(found, "").display_unit.cloned(),
+            description: self.model.description(found).into(),
+            has_cold_neighbour: self.model.has_cold_neighbour(&found.name),
             shape: Some(sizes.collect()),
             name,
             span,

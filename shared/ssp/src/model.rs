@@ -237,6 +237,8 @@ pub struct Parameter {
     pub unit: Option<Declared>,
     /// The least and the greatest value, which differ only in an array.
     pub values: Option<(f64, f64)>,
+    /// The text of its value, if that is one number.
+    pub number: Option<Span>,
     pub span: Span,
 }
 

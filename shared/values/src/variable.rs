@@ -1,5 +1,7 @@
 //! What a checker knows about the variable that gets a value.
 
+use std::sync::LazyLock;
+
 use unitcheck_units::{Conversion, Dimension, Unit};
 
 use crate::words;
@@ -23,6 +25,8 @@ pub struct Variable<'a> {
     pub description: &'a str,
     pub quantity: &'a str,
     pub unit: Option<&'a Unit>,
+    /// What else the unit's name may mean. A finding must hold for these too.
+    pub alternatives: &'a [Unit],
     pub display_unit: Option<&'a Unit>,
     pub min: Option<f64>,
     pub max: Option<f64>,
@@ -87,5 +91,6 @@ impl Variable<'_> {
 }
 
 pub(crate) fn is_temperature(unit: &Unit) -> bool {
-    *unit.dimension() == Dimension::base("K")
+    static KELVIN: LazyLock<Dimension> = LazyLock::new(|| Dimension::base("K"));
+    *unit.dimension() == *KELVIN
 }

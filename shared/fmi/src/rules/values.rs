@@ -1,86 +1,61 @@
-//! Start values that suggest another unit than the declared one.
+//! Start values, names and descriptions that suggest another unit than the declared one.
 
-use unitcheck_report::{Diagnostic, Report, Rule};
-use unitcheck_units::{Conversion, Dimension, Unit, format_number};
+use rayon::prelude::*;
+use unitcheck_report::{Diagnostic, Report};
 
-use super::with_caveats;
-use crate::{Kind, Model, Variable};
+use super::{PARALLEL_VARIABLES, with_caveats};
+use crate::{Model, Variable};
 
 pub(super) fn check(model: &Model, report: &mut Report) {
-    let temperature = Dimension::base("K");
-    for variable in &model.variables {
-        let finding = below_absolute_zero(model, variable, &temperature);
-        report.extend(finding.or_else(|| out_of_range(model, variable)));
-    }
+    let findings = |variable: &Variable| {
+        let description = model.description(variable);
+        let described = model.described(variable, &description);
+        let found = [
+            start(model, variable, &described),
+            hint(model, variable, &described),
+        ];
+        let (name, meaning) = (&*variable.name, model.unit_meaning(variable));
+        let found = found.into_iter().flatten();
+        found
+            .map(|finding| with_caveats(finding.subject(name), meaning))
+            .collect::<Vec<_>>()
+    };
+    let found: Vec<_> = match model.variables.len() {
+        ..PARALLEL_VARIABLES => model.variables.iter().flat_map(findings).collect(),
+        _ => model.variables.par_iter().flat_map_iter(findings).collect(),
+    };
+    report.extend(found);
 }
 
-fn implausible(model: &Model, variable: &Variable, start: f64, fault: &str) -> Diagnostic {
-    let unit = variable
-        .unit()
-        .map(|unit| format!(" {unit}"))
-        .unwrap_or_default();
-    let message = format!(
-        "`{}` starts at {}{unit}, {fault}",
-        variable.name,
-        format_number(start)
-    );
-    Diagnostic::new(Rule::ImplausibleValue, model.span(variable), message).subject(&*variable.name)
-}
-
-fn below_absolute_zero(
+fn start(
     model: &Model,
     variable: &Variable,
-    temperature: &Dimension,
+    described: &unitcheck_values::Variable,
 ) -> Option<Diagnostic> {
-    let (start, _) = variable.start.filter(|(start, _)| *start < 0.0)?;
-    let meaning = model.unit_meaning(variable)?;
-    let is_impossible = |unit: &Unit| {
-        unit.dimension() == temperature && Conversion::to_base(unit).apply(start) < -1e-6
-    };
-    let is_difference = variable.is_relative()
-        || variable
-            .quantity()
-            .is_some_and(|name| name.to_lowercase().contains("diff"));
-    if is_difference || !meaning.readings().all(is_impossible) {
-        return None;
-    }
-    let finding = implausible(model, variable, start, "below absolute zero")
-        .help("convert the value to its unit; if it is a difference, write `relativeQuantity=\"true\"`")
-        .group("below absolute zero");
-    Some(with_caveats(finding, [meaning]))
+    let (lowest, highest) = variable.start?;
+    let judge = |value| described.judge(value, || model.has_cold_neighbour(&variable.name));
+    let doubt = judge(lowest).or_else(|| (highest != lowest).then(|| judge(highest))?)?;
+    let finding = doubt.finding(
+        &format!("`{}` starts at", variable.name),
+        model.span(variable),
+    );
+    let mended = doubt
+        .replacement()
+        .filter(|_| variable.dimensions.is_empty());
+    Some(match mended.zip(model.typed_tag(variable)) {
+        Some((value, tag)) => tag.suggest(finding, &[tag.set("start", &value)]),
+        None => finding,
+    })
 }
 
-fn out_of_range(model: &Model, variable: &Variable) -> Option<Diagnostic> {
-    let (lowest, highest) = variable.start?;
-    let stored = |value: f64| {
-        if variable.kind == Kind::Float32 {
-            f64::from(value as f32)
-        } else {
-            value
-        }
-    };
-    let below = variable
-        .attributes
-        .min
-        .filter(|&min| stored(lowest) < stored(min));
-    let above = variable
-        .attributes
-        .max
-        .filter(|&max| stored(highest) > stored(max));
-    let (start, side, bound) = match (below, above) {
-        (Some(min), _) => (lowest, "below its `min`", min),
-        (_, Some(max)) => (highest, "above its `max`", max),
-        _ => return None,
-    };
-    let finding = implausible(
-        model,
-        variable,
-        start,
-        &format!("{side} of {}", format_number(bound)),
-    );
+fn hint(
+    model: &Model,
+    variable: &Variable,
+    described: &unitcheck_values::Variable,
+) -> Option<Diagnostic> {
     Some(
-        finding
-            .help("`start`, `min` and `max` are all in the variable's unit, not its display unit")
-            .group(side),
+        described
+            .contradiction()?
+            .finding(&variable.name, model.span(variable)),
     )
 }

@@ -82,6 +82,12 @@ impl Reader<'_> {
             is_float: float.is_some(),
             unit: float.and_then(|float| scope.declared(float, &name, &span)),
             values: float.and_then(|float| float.parsed("value", extremes, faults)?),
+            number: float.and_then(|float| {
+                let value = float
+                    .attribute("value")
+                    .filter(|value| parse_number(&value.value).is_ok())?;
+                Some(span.source().span(value.value_range.clone()))
+            }),
             name,
             span,
         })

@@ -6,6 +6,7 @@ mod parameters;
 mod relation;
 mod time;
 mod transfer;
+mod values;
 
 pub use relation::{Relation, relate};
 use unitcheck_report::{Diagnostic, Report};

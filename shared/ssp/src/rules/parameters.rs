@@ -4,10 +4,10 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use unitcheck_report::{Diagnostic, Item, Rule};
-use unitcheck_units::{Conversion, Dimension, Unit, format_number};
 
 use super::Rules;
 use super::transfer::{Judgement, Passage, Route, Side};
+use super::values::implausible;
 use crate::implementation::Variable;
 use crate::model::{Declared, MappingEntry, Name, Parameter};
 use crate::network::{AppliedBinding, InstanceId};
@@ -31,11 +31,11 @@ struct Location<'n> {
     name: &'n str,
 }
 
-struct Target {
+pub(super) struct Target {
     name: Name,
-    unit: Option<Declared>,
-    variable: Option<Variable>,
-    relative: bool,
+    pub unit: Option<Declared>,
+    pub variable: Option<Variable>,
+    pub relative: bool,
 }
 
 #[derive(Default)]
@@ -209,8 +209,11 @@ impl<'a> Rules<'a> {
             (None, _) => {}
         }
         if status != unitcheck_report::ConnectionStatus::Mismatch {
-            self.report
-                .extend(applied.and_then(|applied| implausible(assignment, target, applied)));
+            self.report.extend(
+                applied.and_then(|applied| {
+                    implausible(parameter, &assignment.target, target, applied)
+                }),
+            );
         }
         status.is_judged()
     }
@@ -244,81 +247,4 @@ fn assignments(binding: &AppliedBinding) -> Vec<Assignment<'_>> {
         ))
     });
     mapped.collect()
-}
-
-fn implausible(
-    assignment: &Assignment,
-    target: &Target,
-    applied: Conversion,
-) -> Option<Diagnostic> {
-    let (least, greatest) = assignment.parameter.values?;
-    let (value, fault) = [least, greatest].into_iter().find_map(|value| {
-        let value = applied.apply(value);
-        Some((value, range_fault(value, target, assignment.parameter)?))
-    })?;
-    let unit = target
-        .unit
-        .as_ref()
-        .map(|own| format!(" {}", own.unit.name))
-        .unwrap_or_default();
-    let message = format!(
-        "`{}` is set to {}{unit}, {fault}",
-        assignment.target,
-        format_number(value)
-    );
-    let finding = Diagnostic::new(
-        Rule::ImplausibleValue,
-        assignment.parameter.span.clone(),
-        message,
-    )
-    .subject(&assignment.target)
-    .help("check the value against its unit");
-    Some(match &target.variable {
-        Some(variable) => finding.label(variable.span.clone(), "the variable"),
-        None => finding,
-    })
-}
-
-fn range_fault(value: f64, target: &Target, parameter: &Parameter) -> Option<String> {
-    let meaning = target
-        .unit
-        .as_ref()
-        .and_then(|own| own.unit.meaning.as_ref());
-    let is_impossible = |unit: &Unit| {
-        *unit.dimension() == Dimension::base("K") && Conversion::to_base(unit).apply(value) < -1e-6
-    };
-    // A connector cannot say that it is a difference, so only a scale with a zero point counts.
-    let has_zero_point = |own: &Declared| {
-        own.unit
-            .meaning
-            .as_ref()
-            .is_some_and(|own| own.unit.has_offset())
-    };
-    let is_absolute = match &target.variable {
-        Some(variable) => variable
-            .quantity
-            .as_ref()
-            .is_none_or(|name| !name.to_lowercase().contains("diff")),
-        None => parameter
-            .unit
-            .iter()
-            .chain(&target.unit)
-            .any(has_zero_point),
-    };
-    if is_absolute
-        && !target.relative
-        && meaning.is_some_and(|meaning| meaning.readings().all(is_impossible))
-    {
-        return Some("below absolute zero".to_owned());
-    }
-    let Variable { min, max, .. } = target.variable.as_ref()?;
-    // The margin is for the rounding of a conversion, and of a `Float32`.
-    let margin = 1e-6 * value.abs().max(1e-6);
-    let below = min
-        .filter(|&min| value < min - margin)
-        .map(|min| ("below its `min`", min));
-    let (side, bound) = below.or(max
-        .filter(|&max| value > max + margin)
-        .map(|max| ("above its `max`", max)))?;
-    Some(format!("{side} of {}", format_number(bound)))
 }

@@ -51,25 +51,32 @@ fn candidates(description: &str) -> impl Iterator<Item = (usize, &str)> {
                 (is_word_start() || byte == b'[' && text.contains('/')).then_some(text)?
             }
             b'i' if description[at..].starts_with("in ") && is_word_start() => {
-                let rest = &description[at + 3..];
-                let end = [", ", "; ", ". ", " (", ")"]
-                    .iter()
-                    .filter_map(|end| rest.find(end))
-                    .min();
-                let text = rest[..end.unwrap_or(rest.len())].trim_end_matches('.');
-                // `W/(m.K)` ends in its own parenthesis.
-                let text = if text.contains('(') {
-                    rest.get(..text.len() + 1)?
-                } else {
-                    text
-                };
-                let is_phrase = text.contains(' ') && !text.starts_with("deg");
-                (!is_phrase && !text.starts_with('[')).then_some(text)?
+                last_word(&description[at + 3..])?
             }
             _ => return None,
         };
         (text.len() <= LONGEST).then_some((at, text))
     })
+}
+
+/// The word that `text` starts with, if it ends a clause. `degrees Celsius` counts as one.
+fn last_word(text: &str) -> Option<&str> {
+    let from = ["degrees ", "degree "]
+        .iter()
+        .find(|first| text.starts_with(**first))
+        .map_or(0, |first| first.len());
+    let end = text
+        .bytes()
+        .skip(from)
+        .position(|byte| byte.is_ascii_whitespace());
+    let (word, rest) = text.split_at(end.map_or(text.len(), |end| from + end));
+    let mut bare = word.trim_end_matches([',', ';', '.']);
+    // `W/(m.K)` ends in its own parenthesis.
+    if !bare.contains('(') {
+        bare = bare.trim_end_matches(')');
+    }
+    let ends_clause = bare.len() < word.len() || rest.is_empty() || rest.starts_with(" (");
+    (ends_clause && !bare.starts_with('[')).then_some(bare)
 }
 
 /// What stands between the bracket that `text` starts with and its partner.

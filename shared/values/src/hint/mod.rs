@@ -100,14 +100,24 @@ impl Contradiction {
             ),
             false => format!("correct the declaration or the {origin}"),
         };
-        Diagnostic::new(Rule::HintMismatch, span, message).help(help)
+        Diagnostic::new(Rule::HintMismatch, span, message)
+            .help(help)
+            .group(format!("`{unit}`, but {claim}"))
     }
 }
 
 impl Variable<'_> {
     /// What its name or description says against its unit.
     pub fn contradiction(&self) -> Option<Contradiction> {
-        let unit = self.unit?;
+        let contradiction = self.against(self.unit?)?;
+        let holds_for = |unit| self.against(unit).is_some();
+        self.alternatives
+            .iter()
+            .all(holds_for)
+            .then_some(contradiction)
+    }
+
+    fn against(&self, unit: &Unit) -> Option<Contradiction> {
         let Some(hint) = UnitHint::read(self.name, self.description) else {
             return Some(Contradiction {
                 claim: format!(

@@ -1,5 +1,8 @@
 //! The unit that a name ends in.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 use unitcheck_units::{Unit, UnitSystem};
 
 use crate::words;
@@ -29,6 +32,15 @@ const ENDINGS: &[(&str, &str, &str)] = &[
     ("W MW", "", "power"), ("N", "", "force thrust"), ("V", "", "voltage"), ("J", "", "energy"),
 ];
 
+static BY_ENDING: LazyLock<FxHashMap<&str, (&str, &str)>> = LazyLock::new(|| {
+    let rows = ENDINGS.iter().flat_map(|&(endings, unit, needed)| {
+        endings
+            .split(' ')
+            .map(move |ending| (ending, (unit, needed)))
+    });
+    rows.collect()
+});
+
 /// Before an ending, these make the name that of a factor or of a switch.
 const NO_QUANTITY: &str = "per to from use is by";
 
@@ -36,9 +48,7 @@ pub(super) fn unit(name: &str) -> Option<Vec<Unit>> {
     let name = words::last_part(name);
     let (stem, spelling) = name.match_indices('_').find_map(|(at, _)| {
         let (stem, ending) = (&name[..at], &name[at + 1..]);
-        let (_, unit, needed) = ENDINGS
-            .iter()
-            .find(|(endings, ..)| endings.split(' ').any(|known| known == ending))?;
+        let &(unit, needed) = BY_ENDING.get(ending)?;
         let is_meant =
             needed.is_empty() || words::of_name(stem).any(|word| words::is_among(word, needed));
         is_meant.then_some((stem, if unit.is_empty() { ending } else { unit }))

@@ -25,11 +25,6 @@ const NAMES: &[(&str, &str)] = &[
     ("voltage", "V"), ("current", "A"), ("inductance", "H"), ("efficiency", "1"),
 ];
 
-/// The first phrase of a description ends before one of these.
-const AFTER_PHRASE: &str = "of at in on for from between to across through over along around with \
-    without when if that which used during into inside within above below under until after before as is";
-/// These say which part of a quantity is meant, and leave its unit alone.
-const PARTS: &str = "magnitude amplitude value";
 /// Where one of these stands, the variable is only derived from the quantity, or may be several.
 const DERIVED: &str = "per times squared square inverse reciprocal derivative* der ratio divided multiplied \
     product and or by vs versus wrt gain coefficient* factor* slope gradient integral integrated \
@@ -70,37 +65,44 @@ impl Quantity {
             .any(|own| own.eq_ignoring_radians(dimension))
     }
 
-    fn ends(&self, phrase: &[&str]) -> bool {
-        let mut words = phrase.iter().rev();
-        let mut own = self.name.rsplit(' ');
-        own.all(|own| {
-            words
-                .next()
-                .is_some_and(|word| word.eq_ignore_ascii_case(own))
-        })
+    fn ends(&self, phrase: &[u8]) -> bool {
+        let Some(at) = phrase.len().checked_sub(self.name.len()) else {
+            return false;
+        };
+        phrase[at..].eq_ignore_ascii_case(self.name.as_bytes())
+            && matches!(phrase[..at].last(), None | Some(b' '))
     }
 }
 
 pub(super) fn of(description: &str) -> Option<&'static Quantity> {
-    let clause = description
-        .split([',', '(', '[', ':', ';', '.', '='])
-        .next()?;
-    let mut phrase: Vec<&str> = Vec::new();
-    for word in clause.split_whitespace() {
-        let follows = |list| {
-            phrase
-                .last()
-                .is_some_and(|last| words::is_among(last, list))
-        };
-        if word == "of" && follows(PARTS) {
-            phrase.clear();
-        } else if words::is_among(word, AFTER_PHRASE) && !(word == "of" && follows("moment")) {
-            break;
-        } else {
-            phrase.push(word);
+    let phrase = first_phrase(description.as_bytes()).trim_ascii_end();
+    QUANTITIES.iter().find(|quantity| quantity.ends(phrase))
+}
+
+/// The words before the first preposition or sign. This runs for each variable of a large model.
+#[rustfmt::skip]
+fn first_phrase(text: &[u8]) -> &[u8] {
+    let (mut start, mut word, mut previous): (_, _, &[u8]) = (0, 0, b"");
+    for (at, &byte) in text.iter().enumerate() {
+        if matches!(byte, b',' | b'(' | b'[' | b':' | b';' | b'.' | b'=') {
+            return &text[start..at];
         }
+        if !byte.is_ascii_whitespace() {
+            continue;
+        }
+        match (previous, &text[word..at]) {
+            (b"Moment" | b"moment", b"of") => {}
+            // These say which part of a quantity is meant, and leave its unit alone.
+            (b"Magnitude" | b"magnitude" | b"Amplitude" | b"amplitude" | b"Value" | b"value", b"of") => start = at + 1,
+            (_, b"of" | b"at" | b"in" | b"on" | b"for" | b"from" | b"between" | b"to" | b"across" | b"through"
+                | b"over" | b"along" | b"around" | b"with" | b"without" | b"when" | b"if" | b"that" | b"which"
+                | b"used" | b"during" | b"into" | b"inside" | b"within" | b"above" | b"below" | b"under"
+                | b"until" | b"after" | b"before" | b"as" | b"is") => return &text[start..word],
+            _ => {}
+        }
+        (previous, word) = (&text[word..at], at + 1);
     }
-    QUANTITIES.iter().find(|quantity| quantity.ends(&phrase))
+    &text[start..]
 }
 
 /// The quantity that the description names, with its article, if `unit` cannot measure it.
@@ -114,6 +116,7 @@ pub(super) fn against(description: &str, unit: &Unit) -> Option<String> {
     };
     let fits = quantity.is_measured_in(unit)
         || DIVISORS.iter().any(is_a_form)
+        || is_rate_of_another(description, quantity)
         || description.contains(['/', '*', '^'])
         || words::of_text(description).any(|word| words::is_among(word, DERIVED));
     let article = if quantity.name.starts_with(['a', 'e', 'i']) {
@@ -122,4 +125,11 @@ pub(super) fn against(description: &str, unit: &Unit) -> Option<String> {
         "a"
     };
     (!fits).then(|| format!("{article} {}", quantity.name))
+}
+
+/// The velocity of a pressure is its derivative.
+fn is_rate_of_another(description: &str, quantity: &Quantity) -> bool {
+    words::is_among(quantity.name, "velocity speed acceleration")
+        && words::of_text(description)
+            .any(|word| words::is_among(word, "pressure temperature voltage current flow"))
 }

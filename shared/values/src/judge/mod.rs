@@ -29,7 +29,19 @@ pub struct Doubt {
 impl Variable<'_> {
     /// `has_cold_neighbour` says whether a variable of the same class [`is_cold`](Self::is_cold).
     /// It is asked only where that would excuse the value.
-    pub fn judge(&self, value: f64, has_cold_neighbour: impl FnOnce() -> bool) -> Option<Doubt> {
+    pub fn judge(&self, value: f64, has_cold_neighbour: impl Fn() -> bool) -> Option<Doubt> {
+        let doubt = self.doubt(value, &has_cold_neighbour)?;
+        let holds_for = |unit| {
+            let other = Variable {
+                unit: Some(unit),
+                ..*self
+            };
+            other.doubt(value, &has_cold_neighbour).is_some()
+        };
+        self.alternatives.iter().all(holds_for).then_some(doubt)
+    }
+
+    fn doubt(&self, value: f64, has_cold_neighbour: impl FnOnce() -> bool) -> Option<Doubt> {
         let given = Given {
             variable: self,
             value,
@@ -55,6 +67,15 @@ impl Doubt {
         Diagnostic::new(Rule::ImplausibleValue, span, message)
             .help(&self.help)
             .group(self.cause)
+    }
+
+    /// For a value that reaches the variable through a conversion, so that no number can be advised.
+    pub fn converted(self) -> Self {
+        Self {
+            meant: None,
+            help: "check the value against its unit, and what converts it".to_owned(),
+            ..self
+        }
     }
 
     /// [`meant`](Self::meant), as it is written in a file.
