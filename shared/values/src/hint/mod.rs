@@ -61,6 +61,12 @@ impl UnitHint {
         self.readings.iter().any(is_alike)
     }
 
+    /// `w_deg` may be in `deg/s`.
+    fn names_rate_in(&self, unit: &Unit) -> bool {
+        let whole = || unit.mul(&Unit::base("s"));
+        self.origin == Origin::Name && whole().is_ok_and(|whole| self.fits(&whole))
+    }
+
     /// Whether the two may mean the same.
     pub fn agrees(&self, other: &Self) -> bool {
         other.readings.iter().any(|unit| self.fits(unit))
@@ -131,6 +137,7 @@ impl Variable<'_> {
         };
         // A dialog shows the description beside a field in the display unit.
         let fits = hint.fits(unit)
+            || hint.names_rate_in(unit)
             || self.display_unit.is_some_and(|shown| hint.fits(shown))
             || hint.fits_difference(unit)
                 && (self.is_declared_difference() || self.sounds_like_difference());

@@ -27,7 +27,7 @@ const NAMES: &[(&str, &str)] = &[
 
 /// Where one of these stands, the variable is only derived from the quantity, or may be several.
 const DERIVED: &str = "per times squared square inverse reciprocal derivative* der ratio divided multiplied \
-    product and or by vs versus wrt gain coefficient* factor* slope gradient integral integrated \
+    change product and or by vs versus wrt gain coefficient* factor* slope gradient integral integrated \
     normalized normalised scaled linear areal volumetric unit dummy pseudo table";
 
 pub(super) struct Quantity {
@@ -116,7 +116,6 @@ pub(super) fn against(description: &str, unit: &Unit) -> Option<String> {
     };
     let fits = quantity.is_measured_in(unit)
         || DIVISORS.iter().any(is_a_form)
-        || is_rate_of_another(description, quantity)
         || description.contains(['/', '*', '^'])
         || words::of_text(description).any(|word| words::is_among(word, DERIVED));
     let article = if quantity.name.starts_with(['a', 'e', 'i']) {
@@ -125,11 +124,4 @@ pub(super) fn against(description: &str, unit: &Unit) -> Option<String> {
         "a"
     };
     (!fits).then(|| format!("{article} {}", quantity.name))
-}
-
-/// The velocity of a pressure is its derivative.
-fn is_rate_of_another(description: &str, quantity: &Quantity) -> bool {
-    words::is_among(quantity.name, "velocity speed acceleration")
-        && words::of_text(description)
-            .any(|word| words::is_among(word, "pressure temperature voltage current flow"))
 }
