@@ -1,10 +1,12 @@
 //! `cargo modelica check`.
 
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 use clap::ValueEnum;
 use unitcheck_cli::{Options, Tool, print};
-use unitcheck_config::{Error, Kind, Project};
+use unitcheck_config::{Error, Project};
+use unitcheck_driver::{Session, Subject};
 use unitcheck_report::output::cargo_messages;
 
 use crate::selection::Selection;
@@ -48,22 +50,24 @@ enum MessageFormat {
 }
 
 pub fn run(args: &Args) -> ExitCode {
-    let load = || args.selection.project(Kind::ALL);
-    if args.watch {
-        watch::run(&args.selection, load, |project| check(args, project))
-    } else {
-        check(args, load())
+    // The process ends with this command, which is quicker than freeing the parsed files.
+    let session = ManuallyDrop::new(args.selection.session(Subject::Everything));
+    match args.watch {
+        true => watch::run(&session, |project| check(args, &session, project)),
+        false => check(args, &session, session.project()),
     }
 }
 
-fn check(args: &Args, mut project: Result<Project, Error>) -> ExitCode {
+fn check(args: &Args, session: &Session, mut project: Result<Project, Error>) -> ExitCode {
     let mut packages = Vec::new();
     if let Ok(project) = &mut project {
         project.config.homogeneous_arrays = args.homogeneous_arrays;
         project.config.list_dependency_faults = args.dependency_faults;
         packages = std::mem::take(&mut project.packages);
     }
-    let report = args.options.check(project, unitcheck_driver::check);
+    let report = args.options.check(project, |project, progress| {
+        session.check(project, progress)
+    });
     let view = args.options.view(Tool::Check);
     match args.message_format {
         None | Some(MessageFormat::Human) => args.options.print(&report, &view),

@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 use unitcheck_cli::Setup;
-use unitcheck_config::{Error, Kind, Project};
-use unitcheck_driver::Request;
+use unitcheck_driver::{Environment, Request, Session, Subject};
 
 #[derive(Args)]
 #[command(about = None, long_about = None)]
@@ -51,8 +50,7 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// The configuration, the library path and the inputs of these kinds.
-    pub fn project(&self, kinds: &[Kind]) -> Result<Project, Error> {
+    pub fn session(&self, subject: Subject) -> Session {
         let flags = [
             ("--locked", self.locked),
             ("--offline", self.offline),
@@ -60,6 +58,7 @@ impl Selection {
         ];
         let flags = flags.into_iter().filter(|(_, is_given)| *is_given);
         let request = Request {
+            subject,
             paths: self.paths.clone(),
             manifest_path: self.manifest_path.clone(),
             packages: self.package.clone(),
@@ -68,7 +67,8 @@ impl Selection {
             cargo_flags: flags.map(|(flag, _)| flag.to_owned()).collect(),
             config: self.setup.config.clone(),
             libraries: self.setup.libraries.clone(),
+            ..Request::default()
         };
-        request.project(kinds)
+        Session::new(request, Environment::of_process())
     }
 }

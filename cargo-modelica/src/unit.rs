@@ -10,6 +10,7 @@ use std::process::ExitCode;
 use clap::{ValueEnum, ValueHint};
 use unitcheck_cli::{Options, Tool, fail, print, status};
 use unitcheck_config::Config;
+use unitcheck_driver::Environment;
 use unitcheck_report::Report;
 use unitcheck_units::{Context, Conversion, Unit, UnitSystem};
 
@@ -55,7 +56,11 @@ struct Answer {
 }
 
 pub fn run(args: &Args) -> ExitCode {
-    let system = match Config::load(args.config.as_deref(), &[]) {
+    let system = match Config::load(
+        &Environment::of_process().files,
+        args.config.as_deref(),
+        &[],
+    ) {
         Ok(config) => config.units,
         Err(fault) => {
             let options = Options::default();

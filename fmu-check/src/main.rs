@@ -2,7 +2,6 @@
 
 #[cfg(feature = "probe")]
 mod probe;
-mod run;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -10,6 +9,7 @@ use std::time::Duration;
 
 use clap::{Parser, ValueHint};
 use unitcheck_cli::{Tool, Validator};
+use unitcheck_driver::Request;
 
 /// Check the units of FMUs: .fmu archives, unpacked FMUs and model descriptions of FMI 1, 2 and 3
 #[derive(Parser)]
@@ -65,8 +65,23 @@ fn main() -> ExitCode {
     if args.probe && cfg!(not(feature = "probe")) {
         return unitcheck_cli::fail(WITHOUT_PROBE);
     }
-    args.common
-        .run::<Args>(Tool::FmuCheck, |project, progress| {
-            run::run(&args, project, progress)
-        })
+    let request = Request {
+        source: args.source.clone(),
+        class: args.class.clone(),
+        ..Request::default()
+    };
+    let common = &args.common;
+    common.run::<Args>(
+        Tool::FmuCheck,
+        request,
+        |session, project, progress| match &args.fix {
+            Some(output) => session.repair_fmus(project, (&common.paths[0], output), progress),
+            #[cfg(feature = "probe")]
+            None if args.probe => session.check_with(project, progress, |fmu| {
+                let probed = probe::probe(fmu, &project.config.units, args.probe_timeout);
+                fmu.report.merge(probed);
+            }),
+            None => session.check(project, progress),
+        },
+    )
 }

@@ -1,14 +1,11 @@
 //! Check the connections and parameters of SSP systems for unit mismatches.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Parser, ValueHint};
 use unitcheck_cli::{Tool, Validator};
-use unitcheck_fmi::Sources;
-use unitcheck_report::paths::in_copy;
-use unitcheck_report::{Progress, Report};
-use unitcheck_ssp::Context;
+use unitcheck_driver::Request;
 
 /// Check the units of systems: .ssp, .ssd, .ssv and .ssb files of SSP 1 and 2, and OSP systems,
 /// with the FMUs that they use
@@ -38,36 +35,20 @@ fn main() -> ExitCode {
     if args.fix.is_some() && args.common.paths.len() != 1 {
         return unitcheck_cli::fail("`--fix` takes exactly one PATH");
     }
-    args.common
-        .run::<Args>(Tool::SspCheck, |project, progress| {
-            let (config, systems) = (&project.config, &project.inputs.systems);
-            Sources::with_named(args.source.as_deref(), config, |sources| {
-                let context = Context { config, sources };
-                match &args.fix {
-                    Some(output) => fix(&args, output, systems, context, progress),
-                    None => unitcheck_ssp::check(systems, context, progress).report,
-                }
-            })
-        })
-}
-
-fn fix(
-    args: &Args,
-    output: &Path,
-    systems: &[PathBuf],
-    context: Context,
-    progress: &Progress,
-) -> Report {
-    let input = &args.common.paths[0];
-    let (original, mut repairs) = unitcheck_ssp::repair(systems, context, progress);
-    if args.explicit_conversions {
-        unitcheck_ssp::add_conversions(systems, input, context, &mut repairs);
-    }
-    unitcheck_artifact::fix(input, output, original.report, repairs, |copy| {
-        let copies: Vec<_> = systems
-            .iter()
-            .map(|system| in_copy(system, input, copy))
-            .collect();
-        unitcheck_ssp::check(&copies, context, progress).report
-    })
+    let request = Request {
+        source: args.source.clone(),
+        ..Request::default()
+    };
+    let common = &args.common;
+    common.run::<Args>(
+        Tool::SspCheck,
+        request,
+        |session, project, progress| match &args.fix {
+            Some(output) => {
+                let copy = (&*common.paths[0], &**output);
+                session.repair_systems(project, copy, args.explicit_conversions, progress)
+            }
+            None => session.check(project, progress),
+        },
+    )
 }

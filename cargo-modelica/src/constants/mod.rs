@@ -5,8 +5,8 @@ mod output;
 use std::process::ExitCode;
 
 use unitcheck_cli::{Options, Tool, fail, print, status, status_report};
-use unitcheck_config::Kind;
-use unitcheck_modelica::{ConstantTable, Modelica};
+use unitcheck_driver::Subject;
+use unitcheck_modelica::ConstantTable;
 use unitcheck_report::Report;
 use unitcheck_units::Dimension;
 
@@ -54,8 +54,9 @@ struct Converted {
 
 pub fn run(args: &Args) -> ExitCode {
     let (options, mut tables) = (Options::default(), Ok(Vec::new()));
-    let report = options.check(args.selection.project(&[Kind::Modelica]), |project, _| {
-        let modelica = Modelica::load(&project.inputs.modelica, &[], &project.config);
+    let session = args.selection.session(Subject::Modelica);
+    let report = options.check(session.project(), |project, _| {
+        let modelica = session.modelica(project);
         tables = modelica.constants(args.bases.as_deref(), args.to.as_deref());
         modelica.read_errors()
     });

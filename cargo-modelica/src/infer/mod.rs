@@ -5,7 +5,8 @@ mod write;
 use std::process::ExitCode;
 
 use unitcheck_cli::{Format, Options, Tool, print, status_report};
-use unitcheck_config::{Kind, Project};
+use unitcheck_config::Project;
+use unitcheck_driver::{Session, Subject};
 use unitcheck_modelica::{ClassUnits, Modelica, VariableUnit};
 use unitcheck_report::{Class, Diagnostic, Inference, Report, Rule, Severity, Span, Variable};
 
@@ -37,9 +38,9 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> ExitCode {
-    let project = args.selection.project(&[Kind::Modelica]);
-    let report = args.options.check(project, |project, _| {
-        infer(args, project).unwrap_or_else(|fault| Report::from(*fault))
+    let session = args.selection.session(Subject::Modelica);
+    let report = args.options.check(session.project(), |project, _| {
+        infer(args, &session, project).unwrap_or_else(|fault| Report::from(*fault))
     });
     let view = args.options.view(Tool::Infer);
     if args.diff && args.options.format == Format::Human && report.exit_status() < 2 {
@@ -50,7 +51,7 @@ pub fn run(args: &Args) -> ExitCode {
     args.options.print(&report, &view)
 }
 
-fn infer(args: &Args, project: &Project) -> Result<Report, Box<Diagnostic>> {
+fn infer(args: &Args, session: &Session, project: &Project) -> Result<Report, Box<Diagnostic>> {
     let Some(place) = project
         .inputs
         .modelica
@@ -59,7 +60,7 @@ fn infer(args: &Args, project: &Project) -> Result<Report, Box<Diagnostic>> {
     else {
         return Ok(Report::new());
     };
-    let modelica = Modelica::load(&project.inputs.modelica, &[], &project.config);
+    let modelica = session.modelica(project);
     let refusal = |message| {
         Box::new(
             Diagnostic::new(Rule::UnresolvedName, place.clone(), message)

@@ -71,7 +71,7 @@ pub(super) fn apply(report: &mut Report) {
 fn replace(source: &Source, text: &str) -> Result<(), Box<dyn Error>> {
     let path = source.path().canonicalize()?;
     let (bytes, permissions) = (fs::read(&path)?, fs::metadata(&path)?.permissions());
-    let present = unitcheck_artifact::decode(bytes.clone())?;
+    let present = unitcheck_files::decode(bytes.clone())?;
     if permissions.readonly() {
         return Err("it is read-only".into());
     } else if present.text != source.text() {

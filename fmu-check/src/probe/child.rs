@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use unitcheck_artifact::{Element, Place, parse_boolean, parse_number};
+use unitcheck_artifact::{Element, parse_boolean, parse_number};
+use unitcheck_driver::Environment;
 use unitcheck_fmi::{Fmu, Model, Version};
 use unitcheck_report::{Span, guarded};
 use unitcheck_units::UnitSystem;
@@ -54,7 +55,10 @@ pub fn run_if_asked() -> Option<ExitCode> {
 }
 
 fn run(path: &Path, deadline: Instant, recorder: &Recorder) -> Outcome {
-    let fmu = Fmu::read(&Place::new(path), &UnitSystem::si())?;
+    let fmu = Fmu::read(
+        &Environment::of_process().files.place(path),
+        &UnitSystem::si(),
+    )?;
     let root = fmu.model.document.tree(&mut Vec::new())?;
     let (interface, element) = interface(&fmu.model, &root)?;
     let experiment = experiment(&root, element, interface.co_simulation, deadline);

@@ -16,9 +16,7 @@ mod report;
 
 use std::path::{Path, PathBuf};
 
-use unitcheck_config::Kind;
-use unitcheck_driver::Request;
-use unitcheck_report::{Progress, Span, guarded};
+use unitcheck_driver::{Environment, Request, Session};
 
 pub use report::{Finding, Report, Severity, Triage, Verdict};
 
@@ -67,13 +65,9 @@ impl Check {
 
     /// Checks. An unreadable input or a faulty configuration is an error in the report.
     pub fn run(&self) -> Report {
-        let mut inputs = Vec::new();
-        let outcome = self.request.project(Kind::ALL).and_then(|project| {
-            inputs = project.read();
-            let work = || unitcheck_driver::check(&project, &Progress::default());
-            let found = guarded("the inputs", || Span::file(".", None), work)?;
-            project.finish(found)
-        });
-        Report::new(outcome.unwrap_or_else(|fault| (*fault).into()), inputs)
+        let session = Session::new(self.request.clone(), Environment::of_process());
+        let project = session.project();
+        let inputs = project.iter().flat_map(|project| project.read()).collect();
+        Report::new(session.report(project), inputs)
     }
 }

@@ -5,10 +5,11 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use unitcheck_files::Files;
+use unitcheck_files::archive::{self, Archive};
 use unitcheck_report::{Diagnostic, Repair, Repaired, Report, Rule, Span};
 use zip::ZipWriter;
 
-use crate::archive::{self, Archive};
 use crate::edit::Address;
 use crate::{Cause, Error, Repairs};
 
@@ -138,17 +139,17 @@ fn copy(from: &Path, to: &Path, contents: &Contents) -> Result<(), Cause> {
     let entries: Vec<_> = own
         .map(|((_, entry), bytes)| (entry.as_deref(), &bytes[..]))
         .collect();
-    let mut original = archive::open_file(from)?;
+    let original = Files::on_disk(from).place(from);
     let mut file = File::create(to)?;
     match entries[..] {
-        [] => drop(io::copy(&mut original, &mut file)?),
+        [] => drop(original.copy_to(&mut file, u64::MAX)?),
         [(None, bytes)] => file.write_all(bytes)?,
         _ => {
             let entries: Vec<_> = entries
                 .iter()
                 .filter_map(|&(name, bytes)| Some((name?, bytes)))
                 .collect();
-            rewrite(&Archive::open(from)?, &entries, BufWriter::new(&file))?.flush()?;
+            rewrite(&Archive::open(&original)?, &entries, BufWriter::new(&file))?.flush()?;
         }
     }
     file.set_permissions(metadata.permissions())?;

@@ -3,7 +3,8 @@
 use std::io::{Cursor, Write};
 
 use tempfile::TempDir;
-use unitcheck_artifact::{Change, Place, Refusal, Repairs, limits, write_copy};
+use unitcheck_artifact::{Change, Document, Repairs, limits, write_copy};
+use unitcheck_files::{Files, Place, Refusal};
 use zip::CompressionMethod::{self, Deflated, Stored};
 
 fn pack(method: CompressionMethod, entries: &[(&str, &[u8])]) -> Vec<u8> {
@@ -25,7 +26,10 @@ fn pack(method: CompressionMethod, entries: &[(&str, &[u8])]) -> Vec<u8> {
 fn saved(archive: &[u8]) -> (TempDir, Place) {
     let folder = TempDir::new().unwrap();
     std::fs::write(folder.path().join("a.ssp"), archive).unwrap();
-    let root = Place::new(folder.path().join("a.ssp")).enter().unwrap();
+    let root = Files::on_disk(folder.path())
+        .place(folder.path().join("a.ssp"))
+        .enter()
+        .unwrap();
     (folder, root)
 }
 
@@ -118,13 +122,8 @@ fn an_entry_that_climbs_out_is_not_unpacked() {
 fn a_document_in_an_inner_archive_is_repaired() {
     let inner = pack(Deflated, &[("d.xml", b"<a x='1'/>"), ("kept", b"inner")]);
     let (folder, root) = saved(&pack(Deflated, &[("b.fmu", &inner), ("kept", b"outer")]));
-    let document = root
-        .join("b.fmu")
-        .enter()
-        .unwrap()
-        .join("d.xml")
-        .read_xml()
-        .unwrap();
+    let fmu = root.join("b.fmu").enter().unwrap();
+    let document = Document::read(&fmu.join("d.xml")).unwrap();
     let tag = document.tree(&mut Vec::new()).unwrap();
     let edits = vec![tag.set("x", "<2>")];
     let change = Change {
@@ -138,7 +137,7 @@ fn a_document_in_an_inner_archive_is_repaired() {
     repairs.add(&document, [change]);
     write_copy(root.path(), &folder.path().join("copy.ssp"), &repairs).unwrap();
 
-    let copy = Place::new(folder.path().join("copy.ssp")).enter().unwrap();
+    let copy = root.files().place("copy.ssp").enter().unwrap();
     let fmu = copy.join("b.fmu").enter().unwrap();
     assert_eq!(fmu.join("d.xml").read().unwrap(), b"<a x='&lt;2&gt;'/>");
     assert_eq!(fmu.join("kept").read().unwrap(), b"inner");

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, ValueHint};
-use unitcheck_config::{Config, Error, Inputs, Kind, Project, Search};
+use unitcheck_config::Project;
+use unitcheck_driver::{Environment, Request, Session, Subject};
 use unitcheck_report::{Progress, Report};
 
 use crate::{Options, Setup, Shell, Tool, completions};
@@ -35,33 +36,29 @@ pub struct Validator {
 impl Validator {
     /// Finds the inputs, lets `work` check them, prints the report and gives the exit status.
     ///
-    /// `Command` is the tool's own parser, for its completions.
+    /// `Command` is the tool's own parser, for its completions. `request` has its own flags.
     pub fn run<Command: CommandFactory>(
         &self,
         tool: Tool,
-        work: impl FnOnce(&Project, &Progress) -> Report,
+        request: Request,
+        work: impl FnOnce(&Session, &Project, &Progress) -> Report,
     ) -> ExitCode {
         if let Some(shell) = self.completions {
             return completions(shell, Command::command());
         }
-        let kind = match tool {
-            Tool::SspCheck => Kind::System,
-            _ => Kind::Fmu,
+        let request = Request {
+            subject: match tool {
+                Tool::SspCheck => Subject::Systems,
+                _ => Subject::Fmus,
+            },
+            paths: self.paths.clone(),
+            config: self.setup.config.clone(),
+            libraries: self.setup.libraries.clone(),
+            ..request
         };
-        let report = self.options.check(self.project(kind), work);
+        let session = Session::new(request, Environment::of_process());
+        let work = |project: &Project, progress: &Progress| work(&session, project, progress);
+        let report = self.options.check(session.project(), work);
         self.options.print(&report, &self.options.view(tool))
-    }
-
-    fn project(&self, kind: Kind) -> Result<Project, Error> {
-        let mut config = Config::load(self.setup.config.as_deref(), &self.paths)?;
-        config.prepend_libraries(&self.setup.libraries)?;
-        let (mut inputs, kinds) = (Inputs::default(), [kind]);
-        if let ([], Some(root)) = (self.paths.as_slice(), config.root()) {
-            inputs.add_configured(root, Search::of(&kinds), &config)?;
-        }
-        for path in &self.paths {
-            inputs.add(path, Search::of(&kinds), &config);
-        }
-        Ok(Project::new(config, inputs, &kinds))
     }
 }

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use toml::Spanned;
-use unitcheck_report::{Diagnostic, Report, Rule, Severity, Span, paths};
+use unitcheck_files::Files;
+use unitcheck_report::{Diagnostic, Report, Rule, Severity, Span};
 use unitcheck_units::UnitSystem;
 
 use crate::file::invalid;
@@ -24,8 +25,11 @@ pub struct Settings {
 /// The settings of a run. A later table overrides an earlier one.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
+    pub files: Files,
     /// Folders that hold Modelica libraries, or are one, in the order of the search.
     pub libraries: Vec<PathBuf>,
+    /// Those that the environment names, which are searched last.
+    pub installed: Vec<PathBuf>,
     pub baseline: Option<PathBuf>,
     /// The SI and the units that the configuration defines.
     pub units: UnitSystem,
@@ -38,7 +42,7 @@ pub struct Config {
     pub list_dependency_faults: bool,
     /// `--stats`, whose counts of inferred units take a walk through every model.
     pub stats: bool,
-    files: Vec<ConfigFile>,
+    tables: Vec<ConfigFile>,
     excludes: Vec<PathPatterns>,
     overrides: Vec<(Scope, Override)>,
 }
@@ -47,28 +51,33 @@ impl Config {
     /// The configuration in the file `explicit`, or else the one that holds for `inputs`.
     ///
     /// That is searched from the deepest folder that holds all inputs, then from the current one.
-    pub fn load(explicit: Option<&Path>, inputs: &[PathBuf]) -> Result<Self, Error> {
-        let mut files = match explicit {
-            Some(path) => ConfigFile::read_for(path, Path::new("."))?,
-            None => ConfigFile::find(&paths::common_folder(inputs))?,
+    pub fn load(files: &Files, explicit: Option<&Path>, inputs: &[PathBuf]) -> Result<Self, Error> {
+        let mut tables = match explicit {
+            Some(path) => ConfigFile::read_for(files, path, files.current())?,
+            None => ConfigFile::find(files, &files.common_folder(inputs))?,
         };
-        if files.is_empty() && explicit.is_none() && !inputs.is_empty() {
-            files = ConfigFile::find(Path::new("."))?;
+        if tables.is_empty() && explicit.is_none() && !inputs.is_empty() {
+            tables = ConfigFile::find(files, files.current())?;
         }
-        Self::new(files, &[])
+        Self::new(files, tables, &[])
     }
 
     /// The configuration of these tables, outermost first.
     ///
     /// The tables of Cargo dependencies give only their libraries and units.
-    pub fn new(files: Vec<ConfigFile>, dependencies: &[ConfigFile]) -> Result<Self, Error> {
-        let all: Vec<_> = dependencies.iter().chain(&files).collect();
+    pub fn new(
+        files: &Files,
+        tables: Vec<ConfigFile>,
+        dependencies: &[ConfigFile],
+    ) -> Result<Self, Error> {
+        let all: Vec<_> = dependencies.iter().chain(&tables).collect();
         let mut config = Self {
+            files: files.clone(),
             units: units::define(&all)?,
             unit_systems: units::natural(&all)?,
             ..Self::default()
         };
-        files.into_iter().try_for_each(|file| config.add(file))?;
+        tables.into_iter().try_for_each(|file| config.add(file))?;
         for file in dependencies {
             config.add_dependency(file)?;
         }
@@ -103,7 +112,7 @@ impl Config {
             let scope = Scope::new(&file, paths, classes)?;
             self.overrides.push((scope, entry.get_ref().clone()));
         }
-        self.files.push(file);
+        self.tables.push(file);
         Ok(())
     }
 
@@ -118,7 +127,7 @@ impl Config {
     /// Puts the folders of `--lib` ahead of those of the files.
     pub fn prepend_libraries(&mut self, folders: &[PathBuf]) -> Result<(), Error> {
         for folder in folders {
-            folder.metadata().map_err(|error| {
+            self.files.find(folder).map_err(|error| {
                 let message = format!("cannot read the library `{}`: {error}", folder.display());
                 invalid(Span::file(folder, None), message)
             })?;
@@ -137,17 +146,17 @@ impl Config {
 
     /// The files that the configuration was read from.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.files.iter().map(|file| file.source.path())
+        self.tables.iter().map(|file| file.source.path())
     }
 
     /// The folder that the innermost table is for.
     pub fn root(&self) -> Option<&Path> {
-        self.files.last().map(|file| file.home.as_path())
+        self.tables.last().map(|file| file.home.as_path())
     }
 
     /// Lets the inputs use the `sources` of every table, when only some paths are checked.
     pub fn use_sources_as_libraries(&mut self) -> Result<(), Error> {
-        for file in &self.files {
+        for file in &self.tables {
             for source in file.table.sources.iter().flatten() {
                 self.libraries.extend(file.listed(source).expand()?);
             }
@@ -162,7 +171,7 @@ impl Config {
 
     /// What the tables in the absolute folder `root` list of one kind; `None` if they are silent.
     pub(crate) fn listed(&self, root: &Path, kind: Kind) -> Option<Vec<Listed>> {
-        let files = self.files.iter().filter(|file| file.home == root);
+        let files = self.tables.iter().filter(|file| file.home == root);
         let lists = files.filter_map(|file| {
             let list = match kind {
                 Kind::Modelica => &file.table.sources,
@@ -177,7 +186,7 @@ impl Config {
 
     pub fn is_excluded(&self, path: &Path, is_dir: bool) -> bool {
         !self.excludes.is_empty() && {
-            let path = paths::absolute(path);
+            let path = self.files.absolute(path);
             let mut excludes = self.excludes.iter();
             excludes.any(|patterns| patterns.matches(&path, is_dir))
         }
@@ -205,7 +214,7 @@ impl Config {
     pub fn is_switched_off(&self, path: &Path) -> bool {
         let overrides = self.overrides_for(path, None);
         overrides.filter_map(|entry| entry.check).last() == Some(false)
-            || !self.excludes.is_empty() && self.is_excluded(path, path.is_dir())
+            || !self.excludes.is_empty() && self.is_excluded(path, self.files.is_folder(path))
     }
 
     /// The index in `unit_systems` of the natural units that a class uses. The longest name wins.
@@ -221,7 +230,7 @@ impl Config {
     }
 
     fn overrides_for(&self, path: &Path, class: Option<&str>) -> impl Iterator<Item = &Override> {
-        let path = (!self.overrides.is_empty()).then(|| paths::absolute(path));
+        let path = (!self.overrides.is_empty()).then(|| self.files.absolute(path));
         let overrides = self.overrides.iter();
         overrides
             .filter(move |(scope, _)| path.as_ref().is_some_and(|path| scope.covers(path, class)))

@@ -1,12 +1,12 @@
 //! Reading `unitcheck.toml` and the tables of `Cargo.toml`.
 
-use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
-use unitcheck_report::{Diagnostic, Rule, Source, Span, paths};
+use unitcheck_files::{Files, decode};
+use unitcheck_report::{Diagnostic, Rule, Source, Span};
 
 use crate::schema::{Manifest, Table, VERSION, Versioned};
 use crate::{Error, did_you_mean};
@@ -17,6 +17,7 @@ pub const FILE_NAME: &str = "unitcheck.toml";
 /// One table of settings, and where it stands.
 #[derive(Clone, Debug)]
 pub struct ConfigFile {
+    pub(crate) files: Files,
     pub(crate) source: Arc<Source>,
     /// The absolute folder that its paths are relative to.
     pub(crate) root: PathBuf,
@@ -29,15 +30,15 @@ pub struct ConfigFile {
 
 impl ConfigFile {
     /// The tables of a file: a manifest's workspace and package tables, or a standalone file's one.
-    pub fn read(path: &Path) -> Result<Vec<Self>, Error> {
-        Ok(Self::read_source(&read(path)?)?.0)
+    pub fn read(files: &Files, path: &Path) -> Result<Vec<Self>, Error> {
+        Ok(Self::read_source(files, &read(files, path)?)?.0)
     }
 
     /// The tables of a file that the user named as the configuration of the folder `home`.
-    pub fn read_for(path: &Path, home: &Path) -> Result<Vec<Self>, Error> {
-        let mut tables = Self::read(path)?;
+    pub fn read_for(files: &Files, path: &Path, home: &Path) -> Result<Vec<Self>, Error> {
+        let mut tables = Self::read(files, path)?;
         for table in &mut tables {
-            table.home = paths::absolute(home);
+            table.home = files.absolute(home);
         }
         Ok(tables)
     }
@@ -45,13 +46,13 @@ impl ConfigFile {
     /// The tables that hold in `folder`, outermost first.
     ///
     /// The search goes up, and ends with a standalone file, a workspace root or a repository root.
-    pub fn find(folder: &Path) -> Result<Vec<Self>, Error> {
+    pub fn find(files: &Files, folder: &Path) -> Result<Vec<Self>, Error> {
         let mut found = Vec::new();
-        for folder in paths::absolute(folder).ancestors() {
-            let (mut here, mut is_root) = (Vec::new(), folder.join(".git").exists());
+        for folder in files.absolute(folder).ancestors() {
+            let (mut here, mut is_root) = (Vec::new(), files.exists(&folder.join(".git")));
             for name in ["Cargo.toml", FILE_NAME] {
-                if folder.join(name).is_file() {
-                    let (tables, ends_search) = Self::read_found(&folder.join(name))?;
+                if files.is_file(&folder.join(name)) {
+                    let (tables, ends_search) = Self::read_found(files, &folder.join(name))?;
                     here.extend(tables);
                     is_root |= ends_search;
                 }
@@ -75,9 +76,9 @@ impl ConfigFile {
     }
 
     /// A manifest that does not speak of this tool is Cargo's to complain about.
-    fn read_found(path: &Path) -> Result<(Vec<Self>, bool), Error> {
-        let source = read(&paths::shorten(path))?;
-        match Self::read_source(&source) {
+    fn read_found(files: &Files, path: &Path) -> Result<(Vec<Self>, bool), Error> {
+        let source = read(files, &files.shorten(path))?;
+        match Self::read_source(files, &source) {
             Err(_) if is_manifest(path) && !source.text().contains("metadata.modelica") => {
                 Ok((Vec::new(), false))
             }
@@ -86,7 +87,7 @@ impl ConfigFile {
     }
 
     /// The tables, and whether the file marks the root of a project.
-    fn read_source(source: &Arc<Source>) -> Result<(Vec<Self>, bool), Error> {
+    fn read_source(files: &Files, source: &Arc<Source>) -> Result<(Vec<Self>, bool), Error> {
         let versions = tables::<Versioned>(source)?.0.into_iter();
         let mut versions = versions.filter_map(|(table, _)| table.version);
         if let Some(version) = versions.find(|v| !(1..=VERSION).contains(v.get_ref())) {
@@ -94,17 +95,18 @@ impl ConfigFile {
                 format!("this release reads version {VERSION} of the configuration, not {version}");
             return Err(invalid(source.span(version.span()), message).into());
         }
-        let mut root = paths::absolute(source.path());
+        let mut root = files.absolute(source.path());
         root.pop();
         let (tables, is_root) = tables(source)?;
-        let files = tables.into_iter().map(|(table, is_package)| Self {
+        let tables = tables.into_iter().map(|(table, is_package)| Self {
+            files: files.clone(),
             source: Arc::clone(source),
             root: root.clone(),
             home: root.clone(),
             is_package,
             table,
         });
-        Ok((files.collect(), is_root))
+        Ok((tables.collect(), is_root))
     }
 
     pub(crate) fn error(&self, range: Range<usize>, message: impl Into<String>) -> Error {
@@ -120,13 +122,13 @@ fn is_manifest(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name == "Cargo.toml")
 }
 
-pub(crate) fn read(path: &Path) -> Result<Arc<Source>, Error> {
+pub(crate) fn read(files: &Files, path: &Path) -> Result<Arc<Source>, Error> {
     let refuse = |cause: &dyn std::fmt::Display| {
         let message = format!("cannot read `{}`: {cause}", path.display());
         invalid(Span::file(path, None), message)
     };
-    let bytes = fs::read(path).map_err(|error| refuse(&error))?;
-    let decoded = unitcheck_artifact::decode(bytes).map_err(|cause| refuse(&cause))?;
+    let bytes = files.read(path).map_err(|error| refuse(&error))?;
+    let decoded = decode(bytes).map_err(|cause| refuse(&cause))?;
     Ok(Source::new(path, decoded.text))
 }
 

@@ -1,11 +1,10 @@
 //! Finding the Modelica sources, FMUs and systems under a path.
 
 use std::collections::HashSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use ignore::{DirEntry, WalkBuilder};
-use unitcheck_report::{Diagnostic, Item, Report, Rule, Severity, Span, paths};
+use unitcheck_files::{Files, Found, Obstacle};
+use unitcheck_report::{Diagnostic, Item, Report, Rule, Severity, Span};
 
 use crate::kind::{is_named, is_translation};
 use crate::{Config, Error, Kind};
@@ -90,7 +89,7 @@ impl Inputs {
             };
             for entry in listed {
                 for path in entry.expand()? {
-                    if !config.is_excluded(&path, path.is_dir()) {
+                    if !config.is_excluded(&path, config.files.is_folder(&path)) {
                         self.add(&path, Search::of(&[kind]), config);
                     }
                 }
@@ -101,25 +100,26 @@ impl Inputs {
             let libraries = config
                 .libraries
                 .iter()
-                .map(|folder| paths::absolute(folder));
+                .map(|folder| config.files.absolute(folder));
             let skip: Vec<_> = libraries.chain(search.skip.iter().cloned()).collect();
             let search = Search {
                 kinds: &unlisted,
                 skip: &skip,
                 ..search
             };
-            self.add(&paths::shorten(root), search, config);
+            self.add(&config.files.shorten(root), search, config);
         }
         Ok(())
     }
 
     /// Adds a file, or searches a folder.
     pub fn add(&mut self, path: &Path, search: Search<'_>, config: &Config) {
-        match fs::metadata(path) {
+        let files = &config.files;
+        match files.find(path) {
             Err(error) => self.report.unreadable(path, error),
-            Ok(metadata) if metadata.is_dir() => self.search(path, search, config),
+            Ok(()) if files.is_folder(path) => self.search(path, search, config),
             // A validator reads whatever it is given, and says best what is wrong with it.
-            Ok(_) => match (search.kinds, Kind::of_file(path)) {
+            Ok(()) => match (search.kinds, Kind::of_file(&files.place(path))) {
                 (&[kind], _) | (_, Some(kind)) => self.list(kind).push(path.to_owned()),
                 _ => (self.report).unreadable(path, "not a Modelica file, an FMU or a system"),
             },
@@ -128,16 +128,21 @@ impl Inputs {
 
     /// Sorts the inputs, and drops those that are there twice or are switched off.
     pub(crate) fn finish(&mut self, config: &Config) {
+        let files = &config.files;
         self.searched.sort();
         for &kind in Kind::ALL {
             let list = self.list(kind);
             list.sort();
-            let real = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
-            let folders: HashSet<_> = list.iter().filter(|p| p.is_dir()).map(real).collect();
+            let real = |path: &PathBuf| files.real(path);
+            let folders: HashSet<_> = list
+                .iter()
+                .filter(|p| files.is_folder(p))
+                .map(real)
+                .collect();
             let mut seen = HashSet::new();
             list.retain(|path| {
                 let path = real(path);
-                !is_part_of(&path, &folders, kind) && seen.insert(path)
+                !is_part_of(files, &path, &folders, kind) && seen.insert(path)
             });
         }
         for (list, item) in [
@@ -159,68 +164,67 @@ impl Inputs {
 
     fn search(&mut self, root: &Path, search: Search<'_>, config: &Config) {
         self.searched.push(root.to_owned());
-        let mut packages: Vec<PathBuf> = Vec::new();
-        for entry in walk(root, search, config) {
-            let entry = match entry {
-                Ok(entry) => entry,
-                Err(error) => {
-                    self.walk_error(root, &error, search);
-                    continue;
-                }
-            };
-            let path = tidy(entry.path());
-            let in_package = packages.last().is_some_and(|p| entry.path().starts_with(p));
-            let found = if is_dir(&entry) {
-                let is_package = !in_package && holds_package(path);
-                packages.extend(is_package.then(|| entry.path().to_owned()));
-                is_package.then_some((Kind::Modelica, path))
+        let files = &config.files;
+        let (config, skip) = (config.clone(), search.skip.to_vec());
+        let (found, obstacles) = files.search(root, search.gitignore, move |path, is_folder| {
+            let is_skipped = || skip.contains(&config.files.absolute(path));
+            !(config.is_excluded(path, is_folder) || is_folder && is_skipped())
+        });
+        for (path, obstacle) in obstacles {
+            let is_wanted = Kind::of_file(&files.place(&path));
+            let is_wanted = is_wanted.is_some_and(|kind| search.kinds.contains(&kind));
+            self.report_obstacle(tidy(&path), obstacle, is_wanted);
+        }
+        let mut package: Option<&Path> = None;
+        for Found { path, is_folder } in &found {
+            let in_package = package.is_some_and(|package| path.starts_with(package));
+            let found = if *is_folder {
+                let is_package = !in_package && holds_package(files, path);
+                package = is_package.then_some(path.as_path()).or(package);
+                is_package.then_some((Kind::Modelica, path.as_path()))
             } else if is_named(path, "modelDescription.xml") {
-                Some((Kind::Fmu, tidy(entry.path().parent().unwrap_or(root))))
+                Some((Kind::Fmu, path.parent().unwrap_or(root)))
             } else {
-                let kind =
-                    Kind::of_file(path).filter(|&kind| kind != Kind::Modelica || !in_package);
-                kind.filter(|&kind| {
-                    path.is_file() && (kind != Kind::Modelica || !is_translation(path))
-                })
-                .map(|kind| (kind, path))
+                let file = files.place(path);
+                let kind = Kind::of_file(&file).filter(|&kind| match kind {
+                    Kind::Modelica => !in_package && file.is_file() && !is_translation(&file),
+                    _ => file.is_file(),
+                });
+                kind.map(|kind| (kind, path.as_path()))
             };
             if let Some((kind, path)) = found.filter(|(kind, _)| search.kinds.contains(kind)) {
-                self.list(kind).push(path.to_owned());
+                self.list(kind).push(tidy(path).to_owned());
             }
         }
     }
 
-    fn walk_error(&mut self, path: &Path, error: &ignore::Error, search: Search<'_>) {
-        match error {
-            ignore::Error::WithDepth { err, .. } => self.walk_error(path, err, search),
-            ignore::Error::WithPath { path, err } => self.walk_error(tidy(path), err, search),
-            ignore::Error::Loop { ancestor, child } => {
+    fn report_obstacle(&mut self, path: &Path, obstacle: Obstacle, is_wanted: bool) {
+        match obstacle {
+            Obstacle::Loop(above) => {
                 let message = format!(
                     "the symbolic link `{}` leads back to `{}`, and was not followed",
-                    tidy(child).display(),
-                    tidy(ancestor).display()
+                    path.display(),
+                    tidy(&above).display()
                 );
-                let span = Span::file(tidy(child), None);
-                let cycle = Diagnostic::new(Rule::LimitExceeded, span, message);
+                let cycle = Diagnostic::new(Rule::LimitExceeded, Span::file(path, None), message);
                 self.report.push(cycle.severity(Severity::Warning));
             }
-            _ if path.is_symlink() && !path.exists() => {
-                if Kind::of_file(path).is_some_and(|kind| search.kinds.contains(&kind)) {
-                    let cause = "the symbolic link leads nowhere, or in a circle";
-                    self.report.unreadable(path, cause);
-                }
+            Obstacle::Dangling if is_wanted => {
+                let cause = "the symbolic link leads nowhere, or in a circle";
+                self.report.unreadable(path, cause);
             }
-            _ => self.report.unreadable(path, error),
+            Obstacle::Dangling => {}
+            Obstacle::Unreadable(cause) => self.report.unreadable(path, cause),
         }
     }
 }
 
 /// Whether checking one of `folders` checks `path` too.
-fn is_part_of(path: &Path, folders: &HashSet<PathBuf>, kind: Kind) -> bool {
+fn is_part_of(files: &Files, path: &Path, folders: &HashSet<PathBuf>, kind: Kind) -> bool {
     let mut above = path.ancestors().skip(1);
     match kind {
         Kind::Modelica => above
-            .take_while(|folder| !folders.is_empty() && holds_package(folder))
+            .take_while(|folder| !folders.is_empty() && holds_package(files, folder))
             .any(|folder| folders.contains(folder)),
         Kind::Fmu => {
             is_named(path, "modelDescription.xml")
@@ -230,13 +234,9 @@ fn is_part_of(path: &Path, folders: &HashSet<PathBuf>, kind: Kind) -> bool {
     }
 }
 
-fn holds_package(folder: &Path) -> bool {
+fn holds_package(files: &Files, folder: &Path) -> bool {
     let names = ["package.mo", "package.MO", "PACKAGE.MO"];
-    names.iter().any(|name| folder.join(name).is_file())
-}
-
-fn is_dir(entry: &DirEntry) -> bool {
-    entry.file_type().is_some_and(|kind| kind.is_dir())
+    names.iter().any(|name| files.is_file(&folder.join(name)))
 }
 
 /// `a` for `./a`.
@@ -244,28 +244,4 @@ fn tidy(path: &Path) -> &Path {
     let inside = path.strip_prefix(".").ok();
     let inside = inside.filter(|inside| !inside.as_os_str().is_empty());
     inside.unwrap_or(path)
-}
-
-fn walk(root: &Path, search: Search<'_>, config: &Config) -> ignore::Walk {
-    let in_repository = paths::absolute(root)
-        .ancestors()
-        .any(|folder| folder.join(".git").exists());
-    let (config, skip) = (config.clone(), search.skip.to_vec());
-    WalkBuilder::new(root)
-        .standard_filters(false)
-        .hidden(true)
-        .git_ignore(search.gitignore)
-        .git_exclude(search.gitignore)
-        .parents(search.gitignore && in_repository)
-        .require_git(in_repository)
-        .follow_links(true)
-        .sort_by_file_name(Ord::cmp)
-        .filter_entry(move |entry| {
-            let (path, is_dir) = (entry.path(), is_dir(entry));
-            // Cargo's target folder and other caches carry this tag.
-            let is_skipped =
-                || path.join("CACHEDIR.TAG").exists() || skip.contains(&paths::absolute(path));
-            !(config.is_excluded(path, is_dir) || is_dir && is_skipped())
-        })
-        .build()
 }

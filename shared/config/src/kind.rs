@@ -1,11 +1,11 @@
 //! Telling Modelica, FMUs and systems apart.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
+use unitcheck_files::Place;
+
 /// The root element of an XML file stands within this many bytes, after any licence comment.
-const XML_HEAD: u64 = 16 * 1024;
+const XML_HEAD: usize = 16 * 1024;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -18,14 +18,15 @@ impl Kind {
     pub const ALL: &[Kind] = &[Kind::Modelica, Kind::Fmu, Kind::System];
 
     /// The kind of a file, by its extension in any case, or by the root element of its XML.
-    pub fn of_file(path: &Path) -> Option<Self> {
+    pub fn of_file(file: &Place) -> Option<Self> {
+        let path = file.path();
         match path.extension()?.to_ascii_lowercase().to_str()? {
             "mo" => Some(Self::Modelica),
             "fmu" => Some(Self::Fmu),
             "ssp" | "ssd" | "ssv" | "ssb" => Some(Self::System),
             "xml" if is_named(path, "modelDescription.xml") => Some(Self::Fmu),
             "xml" if is_named(path, "OspSystemStructure.xml") => Some(Self::System),
-            "xml" => match root_element(path)?.as_str() {
+            "xml" => match root_element(file)?.as_str() {
                 "fmiModelDescription" => Some(Self::Fmu),
                 "OspSystemStructure" | "SystemStructureDescription" => Some(Self::System),
                 _ => None,
@@ -41,18 +42,16 @@ pub(crate) fn is_named(path: &Path, name: &str) -> bool {
 }
 
 /// Whether a `.mo` file is a translation compiled by gettext, which uses the same extension.
-pub(crate) fn is_translation(path: &Path) -> bool {
+pub(crate) fn is_translation(file: &Place) -> bool {
     const MAGIC: u32 = 0x9504_12de;
-    let mut head = [0; 4];
-    let read = File::open(path).and_then(|mut file| file.read_exact(&mut head));
-    read.is_ok() && [MAGIC.to_le_bytes(), MAGIC.to_be_bytes()].contains(&head)
+    [MAGIC.to_le_bytes(), MAGIC.to_be_bytes()]
+        .map(Vec::from)
+        .contains(&file.head(4))
 }
 
 /// The local name of the first element. Dropping all but ASCII reads UTF-16 as well.
-fn root_element(path: &Path) -> Option<String> {
-    let mut head = Vec::new();
-    let file = path.is_file().then(|| File::open(path))?.ok()?;
-    file.take(XML_HEAD).read_to_end(&mut head).ok()?;
+fn root_element(file: &Place) -> Option<String> {
+    let mut head = file.head(XML_HEAD);
     head.retain(|byte| (1..128).contains(byte));
     let mut rest = std::str::from_utf8(&head).ok()?;
     loop {

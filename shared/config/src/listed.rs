@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use toml::Spanned;
-use unitcheck_report::{Span, paths};
+use unitcheck_files::Files;
+use unitcheck_report::Span;
 
 use crate::file::invalid;
 use crate::{ConfigFile, Error};
@@ -13,12 +14,16 @@ use crate::{ConfigFile, Error};
 pub(crate) struct Listed {
     pub path: PathBuf,
     pub span: Span,
+    files: Files,
 }
 
 impl ConfigFile {
     pub(crate) fn listed(&self, path: &Spanned<String>) -> Listed {
         Listed {
-            path: paths::shorten(&self.root.join(path.get_ref().replace('\\', "/"))),
+            files: self.files.clone(),
+            path: self
+                .files
+                .shorten(&self.root.join(path.get_ref().replace('\\', "/"))),
             span: self.source.span(path.span()),
         }
     }
@@ -27,7 +32,7 @@ impl ConfigFile {
 impl Listed {
     /// The path itself, or what it matches as a glob. Naming nothing is an error.
     pub fn expand(&self) -> Result<Vec<PathBuf>, Error> {
-        if self.path.exists() {
+        if self.files.exists(&self.path) {
             return Ok(vec![self.path.clone()]);
         }
         let fault = |message: String| Box::new(invalid(self.span.clone(), message));
@@ -43,15 +48,14 @@ impl Listed {
             .case_insensitive(true)
             .build();
         let glob = glob.map_err(|e| fault(e.to_string()))?.compile_matcher();
-        let base = paths::absolute(base);
-        let walk = ignore::WalkBuilder::new(&base)
-            .standard_filters(false)
-            .max_depth((!text.contains("**")).then(|| pattern.components().count()))
-            .sort_by_file_name(Ord::cmp)
-            .build();
-        let found: Vec<_> = (walk.flatten().skip(1))
-            .filter(|entry| glob.is_match(entry.path().strip_prefix(&base).unwrap_or(&base)))
-            .map(|entry| paths::shorten(entry.path()))
+        let base = self.files.absolute(base);
+        let depth = match text.contains("**") {
+            true => usize::MAX,
+            false => pattern.components().count(),
+        };
+        let found: Vec<_> = (self.files.all_below(&base, depth).iter())
+            .filter(|path| glob.is_match(path.strip_prefix(&base).unwrap_or(path)))
+            .map(|path| self.files.shorten(path))
             .collect();
         if found.is_empty() {
             return Err(fault(format!("`{}` matches nothing", self.path.display())));

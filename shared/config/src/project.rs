@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use unitcheck_files::Files;
 use unitcheck_report::output::CargoPackage;
 use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Scope, Span};
 
@@ -48,7 +49,7 @@ impl Project {
         report.merge(std::mem::take(&mut self.inputs.report));
         self.config.apply_levels(&mut report);
         if let Some(path) = &self.config.baseline {
-            let baseline = read_baseline(path)?;
+            let baseline = read_baseline(&self.config.files, path)?;
             self.with_scope(|scope| baseline.apply(&mut report, scope));
             self.config.apply_levels(&mut report);
         }
@@ -60,8 +61,11 @@ impl Project {
         report.merge(std::mem::take(&mut self.inputs.report));
         self.config.apply_levels(report);
         // Reading first also keeps a file that is no baseline from being overwritten.
-        let has_content = path.metadata().is_ok_and(|metadata| metadata.len() > 0);
-        let old = has_content.then(|| read_baseline(path)).transpose()?;
+        let files = &self.config.files;
+        let has_content = files.stamp(path).is_some_and(|(_, size)| size > 0);
+        let old = has_content
+            .then(|| read_baseline(files, path))
+            .transpose()?;
         self.with_scope(|scope| Baseline::write(path, old, report, scope))?;
         self.config.baseline = Some(path.to_owned());
         Ok(())
@@ -75,8 +79,8 @@ impl Project {
     }
 }
 
-fn read_baseline(path: &Path) -> Result<Baseline, Error> {
-    let source = crate::file::read(path).map_err(|fault| match path.exists() {
+fn read_baseline(files: &Files, path: &Path) -> Result<Baseline, Error> {
+    let source = crate::file::read(files, path).map_err(|fault| match files.exists(path) {
         true => fault,
         false => Box::new(fault.help("`--write-baseline FILE` writes a baseline")),
     })?;

@@ -4,28 +4,61 @@ use std::path::Path;
 use std::process::Command;
 
 use cargo_metadata::{Metadata, MetadataCommand};
-use unitcheck_report::{Diagnostic, Rule, Span, paths};
+use unitcheck_report::{Diagnostic, Rule, Span};
 
-/// The members alone, which needs neither the network nor a lock file.
-pub(crate) fn members(manifest: &Path, flags: &[String]) -> Result<Metadata, Box<Diagnostic>> {
-    let answer = command(manifest, flags.to_vec()).no_deps().exec();
-    answer.map_err(|error| failure(manifest, error).into())
+use crate::Environment;
+
+/// Cargo, at one manifest.
+pub(crate) struct Cargo<'a> {
+    pub environment: &'a Environment,
+    pub manifest: &'a Path,
+    pub flags: &'a [String],
 }
 
-/// The members and all that they depend on. A failure is only a warning.
-pub(crate) fn dependencies(manifest: &Path, flags: &[String]) -> Result<Metadata, Box<Diagnostic>> {
-    // Without the filter, Cargo would download the dependencies of every other platform.
-    let filter = host().map(|host| format!("--filter-platform={host}"));
-    let answer = command(manifest, flags.iter().cloned().chain(filter).collect()).exec();
-    answer.map_err(|error| left_out(failure(manifest, error)).into())
-}
+impl Cargo<'_> {
+    /// The members alone, which needs neither the network nor a lock file.
+    pub fn members(&self) -> Result<Metadata, Box<Diagnostic>> {
+        self.ask(Some("--no-deps".into()))
+    }
 
-fn failure(manifest: &Path, error: cargo_metadata::Error) -> Diagnostic {
-    let manifest = paths::shorten(manifest);
-    let message = format!("Cargo cannot read `{}`", manifest.display());
-    Diagnostic::new(Rule::UnreadableInput, Span::file(manifest, None), message)
-        .note(cause(error))
-        .help("to check without Cargo, name the files or folders")
+    /// The members and all that they depend on. A failure is only a warning.
+    pub fn dependencies(&self) -> Result<Metadata, Box<Diagnostic>> {
+        // Without the filter, Cargo would download the dependencies of every other platform.
+        let filter = self.host().map(|host| format!("--filter-platform={host}"));
+        self.ask(filter).map_err(|fault| left_out(*fault).into())
+    }
+
+    fn ask(&self, flag: Option<String>) -> Result<Metadata, Box<Diagnostic>> {
+        let Environment { files, cargo, .. } = self.environment;
+        let answer = cargo
+            .as_ref()
+            .ok_or("there is no Cargo here".into())
+            .and_then(|cargo| {
+                MetadataCommand::new()
+                    .cargo_path(cargo)
+                    .current_dir(files.current())
+                    .manifest_path(self.manifest)
+                    .other_options(self.flags.iter().cloned().chain(flag).collect::<Vec<_>>())
+                    .env("CARGO_TERM_COLOR", "never")
+                    .exec()
+                    .map_err(cause)
+            });
+        answer.map_err(|cause| {
+            let manifest = files.shorten(self.manifest);
+            let message = format!("Cargo cannot read `{}`", manifest.display());
+            Diagnostic::new(Rule::UnreadableInput, Span::file(manifest, None), message)
+                .note(cause)
+                .help("to check without Cargo, name the files or folders")
+                .into()
+        })
+    }
+
+    fn host(&self) -> Option<String> {
+        let mut cargo = Command::new(self.environment.cargo.as_ref()?);
+        let version = String::from_utf8(cargo.arg("-vV").output().ok()?.stdout).ok()?;
+        let host = version.lines().find_map(|line| line.strip_prefix("host: "));
+        host.map(str::to_owned)
+    }
 }
 
 /// A failure of Cargo as a warning, for a check that can go on without it.
@@ -35,20 +68,6 @@ pub(crate) fn left_out(failure: Diagnostic) -> Diagnostic {
         notes: failure.notes,
         ..Diagnostic::new(Rule::MissingSource, failure.span, message)
     }
-}
-
-fn command(manifest: &Path, flags: Vec<String>) -> MetadataCommand {
-    let mut command = MetadataCommand::new();
-    command.manifest_path(manifest).other_options(flags);
-    command.env("CARGO_TERM_COLOR", "never");
-    command
-}
-
-fn host() -> Option<String> {
-    let cargo = std::env::var_os("CARGO").unwrap_or("cargo".into());
-    let version = String::from_utf8(Command::new(cargo).arg("-vV").output().ok()?.stdout).ok()?;
-    let host = version.lines().find_map(|line| line.strip_prefix("host: "));
-    host.map(str::to_owned)
 }
 
 fn cause(error: cargo_metadata::Error) -> String {

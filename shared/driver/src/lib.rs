@@ -1,9 +1,17 @@
-//! Finds a workspace's inputs and runs every checker. Internal to unitcheck, with no stable API.
+//! One session: finds the inputs, and runs every checker. Internal to unitcheck, with no stable API.
 
 mod cargo;
-mod check;
+mod component;
+mod environment;
+mod repair;
 mod request;
+mod session;
+mod sources;
+mod watch;
 mod workspace;
 
-pub use check::check;
-pub use request::Request;
+pub use environment::Environment;
+pub use request::{Request, Subject};
+pub use session::Session;
+pub use unitcheck_files::Files;
+pub use watch::Watch;

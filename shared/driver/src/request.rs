@@ -1,16 +1,17 @@
 //! From what the user asked for to a [`Project`].
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use unitcheck_config::{Config, Error, FILE_NAME, Inputs, Kind, Project, Search};
-use unitcheck_report::paths;
+use unitcheck_files::Files;
 
-use crate::cargo;
 use crate::workspace::Workspace;
+use crate::{Environment, cargo};
 
-/// What to check. With nothing set, it is the workspace or folder that the process runs in.
+/// What to check. With nothing set, it is the workspace or folder that is the current one.
 #[derive(Clone, Debug, Default)]
 pub struct Request {
+    pub subject: Subject,
     pub paths: Vec<PathBuf>,
     pub manifest_path: Option<PathBuf>,
     pub packages: Vec<String>,
@@ -21,52 +22,87 @@ pub struct Request {
     pub cargo_flags: Vec<String>,
     pub config: Option<PathBuf>,
     pub libraries: Vec<PathBuf>,
+    /// Modelica source that is not checked, but that the FMUs come from.
+    pub source: Option<PathBuf>,
+    /// The class in `source` that the FMUs come from, whatever their `modelName`.
+    pub class: Option<String>,
+}
+
+/// The inputs that count. A search for FMUs or systems alone knows neither Cargo nor Git.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Subject {
+    #[default]
+    Everything,
+    Modelica,
+    Fmus,
+    Systems,
+}
+
+impl Subject {
+    pub(crate) fn kinds(self) -> &'static [Kind] {
+        match self {
+            Self::Everything => Kind::ALL,
+            Self::Modelica => &[Kind::Modelica],
+            Self::Fmus => &[Kind::Fmu],
+            Self::Systems => &[Kind::System],
+        }
+    }
 }
 
 impl Request {
-    /// Reads the configuration and finds the inputs of these kinds.
-    pub fn project(&self, kinds: &[Kind]) -> Result<Project, Error> {
-        if !self.paths.is_empty() {
-            return self.project_of_paths(kinds);
+    pub(crate) fn project(&self, environment: &Environment) -> Result<Project, Error> {
+        let (files, kinds) = (&environment.files, self.subject.kinds());
+        if matches!(self.subject, Subject::Fmus | Subject::Systems) {
+            return self.project_without_cargo(files, Search::of(kinds));
+        } else if !self.paths.is_empty() {
+            return self.project_of_paths(environment);
         }
-        match self.manifest_path.clone().or_else(|| self.manifest()) {
-            Some(manifest) => Workspace::load(&manifest, self)?.project(self, kinds),
-            None => self.project_without_cargo(kinds),
+        match self.manifest_path.clone().or_else(|| self.manifest(files)) {
+            Some(manifest) => Workspace::load(&manifest, self, environment)?.project(),
+            None => self.project_without_cargo(files, Search::tracked(kinds)),
         }
     }
 
     /// The nearest manifest, unless a standalone configuration is nearer.
-    fn manifest(&self) -> Option<PathBuf> {
+    fn manifest(&self, files: &Files) -> Option<PathBuf> {
         let names_packages = self.workspace || !self.packages.is_empty();
-        for folder in paths::absolute(Path::new(".")).ancestors() {
-            if folder.join("Cargo.toml").is_file() {
+        for folder in files.current().ancestors() {
+            if files.is_file(&folder.join("Cargo.toml")) {
                 return Some(folder.join("Cargo.toml"));
-            } else if folder.join(FILE_NAME).is_file() && !names_packages {
+            } else if files.is_file(&folder.join(FILE_NAME)) && !names_packages {
                 break;
             }
         }
         (!self.packages.is_empty()).then(|| PathBuf::from("Cargo.toml"))
     }
 
-    fn project_without_cargo(&self, kinds: &[Kind]) -> Result<Project, Error> {
-        let mut config = Config::load(self.config.as_deref(), &[])?;
+    fn project_without_cargo(&self, files: &Files, search: Search<'_>) -> Result<Project, Error> {
+        let mut config = Config::load(files, self.config.as_deref(), &self.paths)?;
         config.prepend_libraries(&self.libraries)?;
-        let root = paths::absolute(config.root().unwrap_or(Path::new(".")));
         let mut inputs = Inputs::default();
-        inputs.add_configured(&root, Search::tracked(kinds), &config)?;
-        Ok(Project::new(config, inputs, kinds))
+        if self.paths.is_empty() {
+            inputs.add_configured(config.root().unwrap_or(files.current()), search, &config)?;
+        }
+        for path in &self.paths {
+            inputs.add(path, search, &config);
+        }
+        Ok(Project::new(config, inputs, search.kinds))
     }
 
     /// Cargo is asked only if a manifest is named, or has a table for this tool.
-    fn project_of_paths(&self, kinds: &[Kind]) -> Result<Project, Error> {
-        let mut config = Config::load(self.config.as_deref(), &self.paths)?;
+    fn project_of_paths(&self, environment: &Environment) -> Result<Project, Error> {
+        let kinds = self.subject.kinds();
+        let mut config = Config::load(&environment.files, self.config.as_deref(), &self.paths)?;
         let mut inputs = Inputs::default();
         let configured = config.paths().find(|path| path.ends_with("Cargo.toml"));
-        let manifest = self.manifest_path.as_deref().or(configured);
+        let manifest = (self.manifest_path.clone()).or(configured.map(PathBuf::from));
         let mut packages = Vec::new();
-        match manifest.map(|manifest| Workspace::load(manifest, self)) {
+        match manifest
+            .as_ref()
+            .map(|manifest| Workspace::load(manifest, self, environment))
+        {
             Some(Ok(workspace)) => {
-                config = workspace.config(self, &mut inputs.report)?;
+                config = workspace.config(&mut inputs.report)?;
                 packages = workspace.cargo_packages();
             }
             Some(Err(fault)) if self.manifest_path.is_some() => return Err(fault),

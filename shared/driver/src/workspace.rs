@@ -6,14 +6,18 @@ use cargo_metadata::{Metadata, Package};
 use unitcheck_config::{
     Config, ConfigFile, Error, FILE_NAME, Inputs, Kind, Project, Search, did_you_mean,
 };
+use unitcheck_files::Files;
 use unitcheck_report::output::CargoPackage;
-use unitcheck_report::{Diagnostic, Report, Rule, Span, paths};
+use unitcheck_report::{Diagnostic, Report, Rule, Span};
 
-use crate::{Request, cargo};
+use crate::cargo::Cargo;
+use crate::{Environment, Request};
 
-pub(crate) struct Workspace {
-    /// The manifest that the user named, or stands in.
-    manifest: PathBuf,
+pub(crate) struct Workspace<'a> {
+    request: &'a Request,
+    files: &'a Files,
+    /// At the manifest that the user named, or stands in.
+    cargo: Cargo<'a>,
     root: PathBuf,
     /// Of the members only, outer folders first.
     metadata: Metadata,
@@ -26,21 +30,33 @@ struct Chosen<'a> {
     is_whole: bool,
 }
 
-impl Workspace {
-    pub fn load(manifest: &Path, request: &Request) -> Result<Self, Error> {
-        let mut metadata = cargo::members(manifest, &request.cargo_flags)?;
+impl<'a> Workspace<'a> {
+    pub fn load(
+        manifest: &'a Path,
+        request: &'a Request,
+        environment: &'a Environment,
+    ) -> Result<Self, Error> {
+        let cargo = Cargo {
+            environment,
+            manifest,
+            flags: &request.cargo_flags,
+        };
+        let mut metadata = cargo.members()?;
         metadata.packages.sort_by_key(folder);
         Ok(Self {
-            manifest: paths::absolute(manifest),
-            root: paths::absolute(metadata.workspace_root.as_std_path()),
+            request,
+            files: &environment.files,
+            cargo,
+            root: metadata.workspace_root.clone().into(),
             metadata,
         })
     }
 
-    pub fn project(&self, request: &Request, kinds: &[Kind]) -> Result<Project, Error> {
-        let chosen = self.choose(request)?;
+    pub fn project(&self) -> Result<Project, Error> {
+        let (request, kinds) = (self.request, self.request.subject.kinds());
+        let chosen = self.choose()?;
         let mut inputs = Inputs::default();
-        let mut config = self.config(request, &mut inputs.report)?;
+        let mut config = self.config(&mut inputs.report)?;
         config.prepend_libraries(&request.libraries)?;
         let mut unchosen = Vec::new();
         for root in self.folders() {
@@ -70,47 +86,48 @@ impl Workspace {
     }
 
     /// The tables of the workspace, its members and its dependencies.
-    pub fn config(&self, request: &Request, report: &mut Report) -> Result<Config, Error> {
+    pub fn config(&self, report: &mut Report) -> Result<Config, Error> {
         let mut files = Vec::new();
-        match &request.config {
-            Some(path) => files = ConfigFile::read_for(path, &self.root)?,
+        match &self.request.config {
+            Some(path) => files = ConfigFile::read_for(self.files, path, &self.root)?,
             None => {
                 for folder in self.folders() {
                     files.extend(self.tables(&folder)?);
                 }
             }
         }
-        let manifests = self.dependencies(request).unwrap_or_else(|warning| {
+        let manifests = self.dependencies().unwrap_or_else(|warning| {
             report.push(*warning);
             Vec::new()
         });
         let mut dependencies = Vec::new();
         for manifest in manifests {
-            let tables = ConfigFile::read(&manifest)?.into_iter();
+            let tables = ConfigFile::read(self.files, &manifest)?.into_iter();
             dependencies.extend(tables.filter(ConfigFile::is_package));
         }
-        Config::new(files, &dependencies)
+        Config::new(self.files, files, &dependencies)
     }
 
     fn tables(&self, folder: &Path) -> Result<Vec<ConfigFile>, Error> {
-        let mut tables = ConfigFile::read(&paths::shorten(&folder.join("Cargo.toml")))?;
-        let standalone = paths::shorten(&folder.join(FILE_NAME));
-        if standalone.is_file() {
-            let files = ConfigFile::read(&standalone)?.into_iter();
+        let mut tables =
+            ConfigFile::read(self.files, &self.files.shorten(&folder.join("Cargo.toml")))?;
+        let standalone = self.files.shorten(&folder.join(FILE_NAME));
+        if self.files.is_file(&standalone) {
+            let files = ConfigFile::read(self.files, &standalone)?.into_iter();
             tables.extend(files.map(|file| file.of_package(folder != self.root)));
         }
         Ok(tables)
     }
 
     /// The manifests of the dependencies that have a table for this tool.
-    fn dependencies(&self, request: &Request) -> Result<Vec<PathBuf>, Error> {
+    fn dependencies(&self) -> Result<Vec<PathBuf>, Error> {
         let members = &self.metadata.packages;
         let is_member = |path: &Path| members.iter().any(|member| folder(member) == path);
         let mut declared = members.iter().flat_map(|member| &member.dependencies);
         if declared.all(|d| d.path.as_ref().is_some_and(|p| is_member(p.as_std_path()))) {
             return Ok(Vec::new());
         }
-        let packages = cargo::dependencies(&self.manifest, &request.cargo_flags)?.packages;
+        let packages = self.cargo.dependencies()?.packages;
         let declaring = packages.into_iter().filter(|package| {
             package.metadata.get("modelica").is_some() && !is_member(&folder(package))
         });
@@ -125,7 +142,7 @@ impl Workspace {
     }
 
     fn owner(&self, path: &Path) -> Option<&Package> {
-        let path = paths::absolute(path);
+        let path = self.files.absolute(path);
         let mut members = self.metadata.packages.iter();
         members.rfind(|member| path.starts_with(folder(member)))
     }
@@ -151,7 +168,9 @@ impl Workspace {
     /// cargo-fmi writes `target/fmu/NAME.fmu`, named after the library target.
     fn add_built_fmus(&self, inputs: &mut Inputs, chosen: &Chosen<'_>, config: &Config) {
         let built = self.metadata.target_directory.join("fmu");
-        inputs.searched.push(paths::shorten(built.as_std_path()));
+        inputs
+            .searched
+            .push(self.files.shorten(built.as_std_path()));
         let builder = |fmu: &Path| {
             let name = fmu.file_stem()?.to_str()?;
             self.metadata.packages.iter().find(|member| {
@@ -159,16 +178,10 @@ impl Workspace {
                 targets.any(|target| target.is_cdylib() && target.name.replace('-', "_") == name)
             })
         };
-        for entry in built
-            .as_std_path()
-            .read_dir()
-            .into_iter()
-            .flatten()
-            .flatten()
-        {
-            let path = paths::shorten(&entry.path());
-            if path.is_file()
-                && Kind::of_file(&path) == Some(Kind::Fmu)
+        for child in self.files.list(built.as_std_path()) {
+            let path = self.files.shorten(&built.as_std_path().join(child.name));
+            if self.files.is_file(&path)
+                && Kind::of_file(&self.files.place(&path)) == Some(Kind::Fmu)
                 && chosen.contains(builder(&path))
                 && !config.is_excluded(&path, false)
             {
@@ -177,10 +190,14 @@ impl Workspace {
         }
     }
 
-    fn choose(&self, request: &Request) -> Result<Chosen<'_>, Error> {
+    fn choose(&self) -> Result<Chosen<'_>, Error> {
         let members = &self.metadata.packages;
-        let real = |path: &Path| path.canonicalize().ok();
-        let here = self.manifest.parent().and_then(real);
+        let (request, real) = (self.request, |path: &Path| Some(self.files.real(path)));
+        let here = self
+            .files
+            .absolute(self.cargo.manifest)
+            .parent()
+            .and_then(real);
         let is_whole = request.workspace || request.packages.is_empty() && here == real(&self.root);
         let mut chosen = self.named(&request.packages)?;
         if is_whole {
@@ -210,7 +227,7 @@ impl Workspace {
                         .is_ok_and(|g| g.is_match(member.name.as_str()))
             }));
             if named.len() == before {
-                let span = Span::file(paths::shorten(&self.root.join("Cargo.toml")), None);
+                let span = Span::file(self.files.shorten(&self.root.join("Cargo.toml")), None);
                 let message = format!("the workspace has no package `{spec}`");
                 let mut fault = Diagnostic::new(Rule::InvalidConfiguration, span, message);
                 let meant = did_you_mean(spec, members.iter().map(|member| member.name.as_str()));
@@ -241,7 +258,7 @@ impl Chosen<'_> {
 }
 
 fn folder(package: &Package) -> PathBuf {
-    let mut folder = paths::absolute(package.manifest_path.as_std_path());
+    let mut folder = PathBuf::from(&package.manifest_path);
     folder.pop();
     folder
 }

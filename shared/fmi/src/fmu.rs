@@ -1,14 +1,13 @@
 //! An FMU as a whole: finding its description, and checking it.
 
-use std::path::PathBuf;
-
 use rayon::prelude::*;
-use unitcheck_artifact::{Cause, Change, Error, Findings, Place};
-use unitcheck_report::{Diagnostic, Item, Progress, Report, Rule, Span, guarded};
+use unitcheck_artifact::{Cause, Change, Document, Error, Findings};
+use unitcheck_files::Place;
+use unitcheck_report::{Diagnostic, Item, Progress, Report, Rule, guarded};
 use unitcheck_units::UnitSystem;
 
 use crate::repair::Assignments;
-use crate::{Declaration, Model, rules};
+use crate::{Declaration, Elsewhere, Model, rules};
 
 const DESCRIPTION: &str = "modelDescription.xml";
 
@@ -32,7 +31,7 @@ impl Fmu {
     pub fn read(place: &Place, system: &UnitSystem) -> Result<Self, Error> {
         let mut findings = Findings::default();
         let description = locate(place, &mut findings.diagnostics)?;
-        let model = Model::read(&description.read_xml()?, system, &mut findings)?;
+        let model = Model::read(&Document::read(&description)?, system, &mut findings)?;
         let mut report = rules::check(&model);
         report.extend(findings.diagnostics);
         Ok(Self {
@@ -65,14 +64,10 @@ fn locate(place: &Place, warnings: &mut Vec<Diagnostic>) -> Result<Place, Error>
     let top = description.parent().name();
     let message =
         format!("{DESCRIPTION} lies in the folder `{top}`, not at the root of the archive");
-    let warning = Diagnostic::new(
-        Rule::ArchiveLayout,
-        Span::file(place.path(), place.entry()),
-        message,
-    )
-    .subject(top)
-    .note("it was checked there, but importers will not find it")
-    .help("zip the folder's contents, not the folder");
+    let warning = Diagnostic::new(Rule::ArchiveLayout, place.span(), message)
+        .subject(top)
+        .note("it was checked there, but importers will not find it")
+        .help("zip the folder's contents, not the folder");
     warnings.push(warning);
     Ok(description)
 }
@@ -80,50 +75,35 @@ fn locate(place: &Place, warnings: &mut Vec<Diagnostic>) -> Result<Place, Error>
 /// Whether a file that is not named like an FMU holds XML, as `modelDescription.xml.bak` does.
 fn is_markup(place: &Place) -> bool {
     let is_padding = |byte: &&u8| byte.is_ascii_whitespace() || !byte.is_ascii() || **byte == 0;
-    !place.has_extension("fmu") && place.head().iter().find(|byte| !is_padding(byte)) == Some(&b'<')
+    !place.has_extension("fmu")
+        && place.head(32).iter().find(|byte| !is_padding(byte)) == Some(&b'<')
 }
 
-/// Checks FMUs in parallel. One that cannot be read does not stop the others.
-pub fn check(paths: &[PathBuf], system: &UnitSystem, progress: &Progress) -> Report {
-    check_with(paths, system, progress, |_| {})
-}
-
-/// Like [`check`], with further work on each FMU.
-pub fn check_with(
-    paths: &[PathBuf],
+/// Checks FMUs in parallel, and hands each to `then`. One that cannot be read does not stop the
+/// others.
+pub fn check(
+    places: &[Place],
     system: &UnitSystem,
+    elsewhere: &dyn Elsewhere,
     progress: &Progress,
     then: impl Fn(&mut Fmu) + Sync,
 ) -> Report {
-    progress.expect(paths.len());
-    let check_one = |path: &PathBuf| {
-        let work = || {
-            Fmu::read(&Place::new(path), system)
-                .map(|mut fmu| {
-                    then(&mut fmu);
-                    free(fmu.model);
-                    fmu.report
-                })
-                .unwrap_or_else(|error| unchecked(error.into_diagnostic()))
+    progress.expect(places.len());
+    let check_one = |place: &Place| {
+        let work = || match Fmu::read(place, system) {
+            Ok(mut fmu) => {
+                fmu.consult(elsewhere, system);
+                then(&mut fmu);
+                fmu.report
+            }
+            Err(error) => unchecked(error.into_diagnostic()),
         };
-        let outcome = guarded(&path.display().to_string(), || Span::file(path, None), work);
+        let outcome = guarded(&place.to_string(), || place.span(), work);
         progress.advance();
         outcome.unwrap_or_else(|bug| unchecked(*bug))
     };
-    paths
-        .par_iter()
-        .map(check_one)
-        .collect::<Vec<_>>()
-        .into_iter()
-        .collect()
-}
-
-/// Freeing a large model takes a tenth as long as reading it, and nothing need wait for that.
-fn free(model: Model) {
-    if model.variables.len() >= rules::PARALLEL_VARIABLES {
-        // If no thread can be had, the model is freed here.
-        let _ = std::thread::Builder::new().spawn(|| drop(model));
-    }
+    let reports: Vec<_> = places.par_iter().map(check_one).collect();
+    reports.into_iter().collect()
 }
 
 fn unchecked(cause: Diagnostic) -> Report {

@@ -11,6 +11,6 @@ mod rules;
 mod source;
 
 pub use attributes::{Attributes, Text};
-pub use fmu::{Fmu, check, check_with};
+pub use fmu::{Fmu, check};
 pub use model::{Alias, Causality, Extent, Kind, Model, Type, Variable, Version};
-pub use source::{Declaration, Sources};
+pub use source::{Declaration, Elsewhere, Known, KnownVariable};

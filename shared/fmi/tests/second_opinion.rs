@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use fmi_schema::traits::FmiModelDescription;
 use fmi_schema::{fmi2, fmi3};
-use unitcheck_artifact::Place;
+use unitcheck_files::Files;
 use unitcheck_fmi::{Fmu, Kind, Model, Variable, Version};
 use unitcheck_units::{SI_BASES, UnitSystem};
 
@@ -157,7 +157,8 @@ fn theirs_in_fmi3(text: &str) -> Option<Facts> {
 
 /// Compares the files of a folder, and returns how many both readers accept.
 fn compare(folder: &Path) -> usize {
-    let compared = Place::new(folder)
+    let compared = Files::on_disk(env!("CARGO_MANIFEST_DIR"))
+        .place(folder)
         .children()
         .into_iter()
         .filter_map(|file| {

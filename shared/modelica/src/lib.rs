@@ -19,14 +19,15 @@ mod summary;
 mod workers;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use unitcheck_config::Config;
-use unitcheck_report::{Diagnostic, Progress, Report, Source, SourceEdit, Span, guarded};
+use unitcheck_files::Place;
+use unitcheck_report::{Diagnostic, Progress, Report, SourceEdit, Span, guarded};
 use unitcheck_syntax::ast::Name;
 
 pub use infer::{ClassUnits, VariableUnit};
 pub use natural::{Constant, ConstantTable, Scaling};
+pub use unitcheck_frontend::library::Parsed;
 
 use crate::spellings::Spellings;
 use crate::workers::with_deep_stacks;
@@ -39,11 +40,15 @@ pub struct Modelica<'c> {
 }
 
 impl<'c> Modelica<'c> {
-    /// `paths` are `.mo` files and package folders; `sources` are files that are not on disk.
-    pub fn load(paths: &[PathBuf], sources: &[Arc<Source>], config: &'c Config) -> Self {
-        let library = with_deep_stacks(|| Library::new(paths, sources, &config.libraries));
-
+    /// `inputs` are `.mo` files and package folders.
+    pub fn load(inputs: &[Place], config: &'c Config, parsed: &Parsed) -> Self {
+        let library = with_deep_stacks(|| Library::new(inputs, config, parsed));
         Self { library, config }
+    }
+
+    pub fn of_paths(paths: &[PathBuf], config: &'c Config, parsed: &Parsed) -> Self {
+        let inputs: Vec<_> = paths.iter().map(|path| config.files.place(path)).collect();
+        Self::load(&inputs, config, parsed)
     }
 
     /// Checks every class of the inputs.

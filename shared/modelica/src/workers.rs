@@ -80,14 +80,16 @@ pub(crate) fn for_each<'l, T: Send>(
 
 #[cfg(test)]
 mod tests {
-    use unitcheck_report::{Report, Rule, Source};
+    use unitcheck_report::{Report, Rule};
 
     use super::*;
 
     #[test]
     fn a_bug_in_one_class_leaves_the_others_checked() {
-        let source = Source::new("Three.mo", "model A end A; model B end B; model C end C;");
-        let (library, config) = (Library::new(&[], &[source], &[]), Config::default());
+        let config = Config::default();
+        (config.files).insert("Three.mo", "model A end A; model B end B; model C end C;");
+        let inputs = [config.files.place("Three.mo")];
+        let library = Library::new(&inputs, &config, &Default::default());
         let targets = library.targets(&config, &mut Report::new());
         let results = for_each(&library, &config, &targets, |_, target| {
             assert_ne!(target.name(), "B", "a bug");

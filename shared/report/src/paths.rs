@@ -40,19 +40,6 @@ pub fn with_slashes(path: &Path) -> String {
     text.replace(std::path::MAIN_SEPARATOR, "/")
 }
 
-/// The deepest folder that holds all `paths`, or the current one if there are none.
-pub fn common_folder(paths: &[PathBuf]) -> PathBuf {
-    let mut paths = paths.iter().map(|path| absolute(path));
-    let mut common = paths.next().unwrap_or_else(|| absolute(Path::new(".")));
-    for path in paths {
-        while !path.starts_with(&common) && common.pop() {}
-    }
-    if !common.is_dir() {
-        common.pop();
-    }
-    common
-}
-
 /// Where a file of `input` stands in its copy.
 pub fn in_copy(path: &Path, input: &Path, copy: &Path) -> PathBuf {
     let [path, input] = [path, input].map(absolute);

@@ -1,13 +1,13 @@
 //! From the user's paths to a report: finds the root systems, and applies the rules to each.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
-use unitcheck_artifact::{Place, PlaceId};
-use unitcheck_report::{Diagnostic, Item, Progress, Report, Rule, guarded};
+use unitcheck_files::{Place, PlaceId};
+use unitcheck_report::{Diagnostic, Item, Progress, Report, Rule, Severity, Span, guarded};
 
 use crate::explicit::Conversions;
-use crate::files::{Failure, Files, whole};
+use crate::files::{Failure, Files};
 use crate::model::Format;
 use crate::read::File;
 use crate::sources::{DEFAULT_VARIANT, Located, is_package, locate};
@@ -24,8 +24,8 @@ pub struct Checked {
 
 impl Checked {
     /// Whether this file or unpacked FMU was checked as a part of a system.
-    pub fn covers(&self, path: &Path) -> bool {
-        self.seen.contains(&Place::new(path).id())
+    pub fn covers(&self, place: &Place) -> bool {
+        self.seen.contains(&place.id())
     }
 }
 
@@ -60,7 +60,8 @@ impl<'a> Checker<'a> {
         progress.expect(paths.len());
         let mut paths: Vec<_> = paths.iter().collect();
         paths.sort();
-        let places = paths.into_iter().map(Place::new);
+        let files = &self.files.context.config.files;
+        let places = paths.into_iter().map(|path| files.place(path));
         let (packages, loose): (Vec<_>, Vec<_>) = places.partition(is_package);
         for place in self.wholes_first(loose) {
             self.guard(&place, Self::file);
@@ -75,7 +76,7 @@ impl<'a> Checker<'a> {
     }
 
     fn guard(&mut self, place: &Place, work: fn(&mut Self, &Place) -> Result<(), Failure>) {
-        let outcome = guarded(&place.to_string(), || whole(place), || work(self, place));
+        let outcome = guarded(&place.to_string(), || place.span(), || work(self, place));
         if let Err(failure) = outcome.unwrap_or_else(|bug| Err(bug.into())) {
             self.files.report.push((*failure).clone());
             self.files.report.not_checked.add(Item::System, 1);
@@ -86,7 +87,7 @@ impl<'a> Checker<'a> {
     fn wholes_first(&mut self, mut places: Vec<Place>) -> Vec<Place> {
         let mut parts = FxHashSet::default();
         for place in &places {
-            let read = guarded("", || whole(place), || self.files.document(place));
+            let read = guarded("", || place.span(), || self.files.document(place));
             if let Ok(Ok(File::Description(description))) = read {
                 let systems = description
                     .references
@@ -126,7 +127,7 @@ impl<'a> Checker<'a> {
                 "this holds more than the limit of {} packages",
                 limits::PACKAGES
             );
-            let outermost = whole(&Place::new(place.path()));
+            let outermost = Span::file(place.path(), None);
             return Err(Diagnostic::new(Rule::LimitExceeded, outermost, message)
                 .fatal()
                 .into());
@@ -137,9 +138,9 @@ impl<'a> Checker<'a> {
                 format!("the package has no {DEFAULT_VARIANT}, which importers start from");
             self.files
                 .report
-                .push(Diagnostic::new(Rule::ArchiveLayout, whole(place), message));
+                .push(Diagnostic::new(Rule::ArchiveLayout, place.span(), message));
         }
-        let contents = contents(&root);
+        let contents = contents(&root, &mut self.files.report);
         let named = |extensions: &[&str]| -> Vec<Place> {
             let has = |place: &&Place| extensions.iter().any(|end| place.has_extension(end));
             contents.iter().filter(has).cloned().collect()
@@ -180,7 +181,7 @@ impl<'a> Checker<'a> {
 }
 
 /// The files of a package. Those at its root come first.
-fn contents(root: &Place) -> Vec<Place> {
+fn contents(root: &Place, report: &mut Report) -> Vec<Place> {
     let mut files = Vec::new();
     let mut folders = std::collections::VecDeque::from([(root.clone(), 0)]);
     while let Some((folder, depth)) = folders.pop_front() {
@@ -188,11 +189,18 @@ fn contents(root: &Place) -> Vec<Place> {
             let name = child.name();
             if child.is_file() && !name.starts_with("._") {
                 files.push(child);
-            } else if depth < limits::FOLDER_DEPTH
-                && !(depth == 0 && ASIDE.contains(&&*name))
-                && child.is_folder()
-            {
+            } else if !child.is_folder() || depth == 0 && ASIDE.contains(&&*name) {
+                continue;
+            } else if depth < limits::FOLDER_DEPTH {
                 folders.push_back((child, depth + 1));
+            } else {
+                let message = format!(
+                    "folders are nested deeper than the limit of {}; files below that no system \
+                     uses were not checked",
+                    limits::FOLDER_DEPTH
+                );
+                let gap = Diagnostic::new(Rule::LimitExceeded, child.span(), message);
+                report.push(gap.severity(Severity::Warning));
             }
         }
     }

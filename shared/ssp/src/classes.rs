@@ -1,17 +1,14 @@
-//! Modelica classes as components, and the units that Modelica source gives to variables.
+//! Classes as components, and the units that a source gives to variables.
 
 use std::sync::Arc;
 
-use unitcheck_artifact::{Meaning, Place, decode};
-use unitcheck_config::{Inputs, Kind, Search};
-use unitcheck_fmi::{Declaration, Sources};
-use unitcheck_modelica::{ClassUnits, Modelica};
-use unitcheck_report::{Diagnostic, Rule, Source};
+use unitcheck_artifact::Meaning;
+use unitcheck_files::Place;
+use unitcheck_fmi::{Declaration, Known};
 use unitcheck_units::{Dimension, Unit, UnitSystem};
 
-use crate::files::{Failure, Files, failure, whole};
+use crate::files::{Failure, Files};
 use crate::implementation::{ClassVariables, Implementation, Variable};
-use crate::limits;
 use crate::model::{Declared, Name, NamedUnit, Reference};
 use crate::sources::{Gap, locate};
 
@@ -47,104 +44,21 @@ impl Files<'_> {
         place: Option<&Place>,
         name: Option<&Name>,
     ) -> Result<Option<Arc<Implementation>>, Failure> {
-        let own = place.map(|place| self.class_in(place, name)).transpose()?;
-        let class = match (own.flatten(), name, self.context.sources) {
-            (Some(class), ..) => Some(class),
-            (None, None, _) => None,
-            (None, Some(name), Some(sources)) => sources.modelica().units(name, None)?,
-            (None, Some(name), None) => {
-                let load = || Modelica::load(&[], &[], self.context.config);
-                let libraries = self.libraries.get_or_insert_with(load);
-                let class = libraries.units(name, None);
-                self.report.merge(libraries.read_errors());
-                class?
-            }
-        };
-        let variables = class.map(|class| variables(&class, self.units));
+        let elsewhere = self.context.elsewhere;
+        let class = elsewhere.of_class(place, name.map(|name| &**name), &mut self.report)?;
+        let variables = class.map(|class| variables(class, self.units));
         Ok(variables.map(|variables| Arc::new(Implementation::Class(variables))))
     }
-
-    /// A class in the component's own source, which is checked as an FMU would be.
-    fn class_in(
-        &mut self,
-        place: &Place,
-        name: Option<&Name>,
-    ) -> Result<Option<ClassUnits>, Failure> {
-        let mut config = self.context.config.clone();
-        let given = self.context.sources.map(Sources::paths).unwrap_or_default();
-        config.libraries.extend_from_slice(given);
-        let modelica = match place.entry() {
-            None => {
-                let mut inputs = Inputs::default();
-                inputs.add(place.path(), Search::of(&[Kind::Modelica]), &config);
-                Modelica::load(&inputs.modelica, &[], &config)
-            }
-            Some(_) => Modelica::load(&[], &packed_sources(place)?, &config),
-        };
-        let names = modelica.class_names();
-        let errors = modelica.read_errors();
-        if let ([], [cause, ..]) = (&names[..], &errors.diagnostics[..]) {
-            return Err(cause.clone().into());
-        }
-        self.report.merge(errors);
-        let name = match name {
-            Some(name) => names.iter().find(|own| ***own == **name),
-            None => names.first().filter(|first| {
-                let inside = format!("{first}.");
-                names[1..].iter().all(|other| other.starts_with(&inside))
-            }),
-        };
-        let Some(name) = name else { return Ok(None) };
-        self.report
-            .extend(modelica.findings(Some(name)).diagnostics);
-        Ok(modelica.units(name, None)?)
-    }
 }
 
-/// A Modelica file in an archive, or the files of a package there.
-fn packed_sources(place: &Place) -> Result<Vec<Arc<Source>>, Failure> {
-    let is_package = place.name().eq_ignore_ascii_case("package.mo");
-    let start = if is_package {
-        place.parent()
-    } else {
-        place.clone()
-    };
-    let (mut sources, mut pending) = (Vec::new(), vec![(start, 0)]);
-    let mut bytes = 0;
-    while let Some((place, depth)) = pending.pop() {
-        if !place.is_file() && depth < limits::FOLDER_DEPTH {
-            let children = place.children().into_iter().rev();
-            pending.extend(children.map(|child| (child, depth + 1)));
-        } else if depth == 0 || place.has_extension("mo") && !place.name().starts_with("._") {
-            let decoded = place
-                .read()
-                .and_then(|bytes| decode(bytes).map_err(|cause| place.error(cause)));
-            let text = decoded.map_err(failure)?.text;
-            bytes += text.len();
-            if bytes > limits::MODELICA_BYTES {
-                let message = format!(
-                    "the Modelica source of a component is larger than the limit of {} MB",
-                    limits::MODELICA_BYTES / 1_000_000
-                );
-                return Err(Diagnostic::new(Rule::LimitExceeded, whole(&place), message)
-                    .fatal()
-                    .into());
-            }
-            sources.push(Source::with_entry(place.path(), place.entry(), text));
+fn variables(class: Known, system: &UnitSystem) -> ClassVariables {
+    let variables = class.variables.into_iter().map(|(name, own)| {
+        let mut variable = Variable::new(name.into(), own.span);
+        variable.quantity = own.quantity.map(Name::from);
+        if let Some(declaration) = &own.declaration {
+            variable.take_unit(declaration, system);
         }
-    }
-    Ok(sources)
-}
-
-fn variables(class: &ClassUnits, system: &UnitSystem) -> ClassVariables {
-    let variables = class.variables.iter().map(|own| {
-        let name = Name::from(&*own.name);
-        let mut variable = Variable::new(name.clone(), own.span.clone());
-        variable.quantity = own.quantity.as_deref().map(Name::from);
-        if let Some(declaration) = Declaration::of(class, own) {
-            variable.take_unit(&declaration, system);
-        }
-        (name, variable)
+        (variable.name.clone(), variable)
     });
     variables.collect()
 }

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
-use unitcheck_artifact::{Document, Error, Findings, Place, PlaceId, Repairs};
+use unitcheck_artifact::{Document, Error, Findings, Repairs};
+use unitcheck_files::{Place, PlaceId};
 use unitcheck_fmi::{Fmu, Model};
-use unitcheck_modelica::Modelica;
 use unitcheck_report::{Diagnostic, Item, Report, Span, guarded};
 use unitcheck_units::UnitSystem;
 
@@ -42,8 +42,6 @@ pub struct Files<'a> {
     fmus: FxHashMap<PlaceId, Result<Arc<Implementation>, Failure>>,
     /// By the component's own source and the class's name.
     pub classes: FxHashMap<(Option<PlaceId>, Option<Name>), FoundClass>,
-    /// Loaded for the first Modelica component that needs them.
-    pub libraries: Option<Modelica<'a>>,
     archives: FxHashMap<PlaceId, Place>,
     /// All that was read, which outlasts the caches.
     pub seen: FxHashSet<PlaceId>,
@@ -56,7 +54,6 @@ impl<'a> Files<'a> {
         Self {
             context,
             units: &context.config.units,
-            libraries: None,
             classes: FxHashMap::default(),
             report: Report::new(),
             repairing,
@@ -102,7 +99,7 @@ impl<'a> Files<'a> {
     }
 
     fn read_document(&mut self, place: &Place, is_new: bool) -> Result<File, Error> {
-        let document = place.read_xml()?;
+        let document = Document::read(place)?;
         let document = self.preview(&document).unwrap_or(document);
         let reading = read::read(&document, self.units)?;
         if is_new {
@@ -186,9 +183,7 @@ fn read_fmu(place: &Place, context: Context) -> Result<(Fmu, Vec<Group>), Failur
     let units = &context.config.units;
     let read = || {
         let mut fmu = Fmu::read(place, units).map_err(failure)?;
-        if let Some(sources) = context.sources {
-            sources.compare_if_held(&mut fmu, units);
-        }
+        fmu.consult(context.elsewhere, units);
         let terminals = read::terminals::read(&fmu.root, &mut fmu.report.diagnostics);
         let terminals = terminals.unwrap_or_else(|error| {
             fmu.report.push(error.into_diagnostic());
@@ -196,10 +191,5 @@ fn read_fmu(place: &Place, context: Context) -> Result<(Fmu, Vec<Group>), Failur
         });
         Ok((fmu, terminals))
     };
-    guarded(&place.to_string(), || whole(place), read).unwrap_or_else(|bug| Err(bug.into()))
-}
-
-/// A file as a whole.
-pub fn whole(place: &Place) -> Span {
-    Span::file(place.path(), place.entry())
+    guarded(&place.to_string(), || place.span(), read).unwrap_or_else(|bug| Err(bug.into()))
 }

@@ -23,15 +23,15 @@ use check::Checker;
 use files::{Files, Repairing};
 use unitcheck_artifact::Repairs;
 use unitcheck_config::Config;
-use unitcheck_fmi::Sources;
+use unitcheck_fmi::Elsewhere;
 use unitcheck_report::Progress;
 
 /// What systems are checked with.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub config: &'a Config,
-    /// Where the classes of FMUs and of Modelica components are looked for.
-    pub sources: Option<&'a Sources<'a>>,
+    /// Where the classes of FMUs and of components are looked for.
+    pub elsewhere: &'a dyn Elsewhere,
 }
 
 /// Checks packages, descriptions, parameter sets and OSP systems, with all that they refer to.

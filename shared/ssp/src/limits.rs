@@ -9,7 +9,5 @@ pub const LISTED_REPETITIONS: usize = 50_000;
 pub const REPETITIONS: usize = 1_000_000;
 /// Packages inside one package, at all depths.
 pub const PACKAGES: usize = 1000;
-/// The Modelica source of one component inside an archive, after inflating.
-pub const MODELICA_BYTES: usize = 100_000_000;
 /// How deep the folders of a package are searched for files that no system refers to.
 pub const FOLDER_DEPTH: usize = 32;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
-use unitcheck_artifact::{Cause, Place};
+use unitcheck_files::{Cause, Place};
 use unitcheck_report::{Diagnostic, Item, Rule};
 
-use crate::files::{Failure, Files, whole};
+use crate::files::{Failure, Files};
 use crate::implementation::Implementation;
 use crate::model::{Content, Description, Format, Name, Reference, System};
 use crate::read::File;
@@ -127,7 +127,7 @@ impl Files<'_> {
         let name = top.name();
         let message =
             format!("the system lies in the folder `{name}`, not at the root of the archive");
-        let warning = Diagnostic::new(Rule::ArchiveLayout, whole(place), message)
+        let warning = Diagnostic::new(Rule::ArchiveLayout, place.span(), message)
             .subject(name)
             .note("it was checked there, but importers will not find it")
             .help("zip the folder's contents, not the folder");

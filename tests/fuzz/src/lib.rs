@@ -4,9 +4,9 @@ use std::path::{Component, Path, PathBuf};
 use std::{fs, io};
 
 use tempfile::TempDir;
-use unitcheck_config::{Config, Inputs, Kind, Project, Search};
+use unitcheck_driver::{Environment, Files, Request, Session, Subject};
 use unitcheck_report::output::{self, Tool, View};
-use unitcheck_report::{Progress, Report, Rule};
+use unitcheck_report::{Report, Rule};
 
 /// Within an input, this byte starts a further file: its path, a newline, and its content.
 const FILE_SEPARATOR: u8 = 0x1c;
@@ -38,14 +38,26 @@ fn write_part(folder: &Path, part: &[u8]) -> Option<()> {
     fs::write(path, &content[1..]).ok()
 }
 
+/// A session on one file, as the tools make it.
+pub fn session(path: &Path, subject: Subject) -> Session {
+    let request = Request {
+        subject,
+        paths: vec![path.to_owned()],
+        ..Request::default()
+    };
+    let environment = Environment {
+        files: Files::on_disk(path.parent().unwrap_or(path)),
+        ..Environment::default()
+    };
+    Session::new(request, environment)
+}
+
 /// Checks a file as the tools do, and prints the report in each format.
-pub fn check(path: &Path, kind: Kind) {
-    let (config, kinds) = (Config::default(), [kind]);
-    let mut inputs = Inputs::default();
-    inputs.add(path, Search::of(&kinds), &config);
-    let project = Project::new(config, inputs, &kinds);
-    let report = unitcheck_driver::check(&project, &Progress::default());
-    print(&project.finish(report).expect("no baseline to fail on"));
+pub fn check(path: &Path, subject: Subject) -> Report {
+    let session = session(path, subject);
+    let report = session.report(session.project());
+    print(&report);
+    report
 }
 
 /// The checkers turn a panic into a finding, which here is a failure again.

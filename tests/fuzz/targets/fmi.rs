@@ -2,14 +2,15 @@
 
 #![no_main]
 
-use unitcheck_artifact::{Place, Repairs, write_copy};
+use unitcheck_artifact::{Repairs, write_copy};
+use unitcheck_driver::Files;
 use unitcheck_fmi::Fmu;
 use unitcheck_report::Report;
 use unitcheck_units::UnitSystem;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (folder, path) = unitcheck_fuzz::lay_out(data, "modelDescription.xml", "input.fmu");
-    let read = |path| Fmu::read(&Place::new(path), &UnitSystem::si());
+    let read = |path| Fmu::read(&Files::on_disk(folder.path()).place(path), &UnitSystem::si());
     let fmu = match read(&path) {
         Ok(fmu) => fmu,
         Err(error) => return unitcheck_fuzz::print(&Report::from(error.into_diagnostic())),

@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use unitcheck_config::Kind;
+use unitcheck_driver::Subject;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (_folder, path) = unitcheck_fuzz::lay_out(data, "Input.mo", "Input.mo");
-    unitcheck_fuzz::check(&path, Kind::Modelica);
+    unitcheck_fuzz::check(&path, Subject::Modelica);
 });

@@ -9,13 +9,14 @@ mod tag;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use unitcheck_files::{Encoding, Place, decode_xml};
 use unitcheck_report::{Diagnostic, Source};
 
 pub use element::{Element, deeper};
 pub use reader::Reader;
 pub use tag::{Attribute, Tag};
 
-use crate::{Encoding, Error, decode_xml};
+use crate::Error;
 
 /// The decoded text of an XML file. Clones are cheap.
 #[derive(Clone, Debug)]
@@ -25,6 +26,10 @@ pub struct Document {
 }
 
 impl Document {
+    pub fn read(file: &Place) -> Result<Self, Error> {
+        Self::from_bytes(file.path(), file.entry(), file.read()?)
+    }
+
     pub fn from_bytes(
         path: impl Into<PathBuf>,
         entry: Option<String>,

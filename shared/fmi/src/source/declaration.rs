@@ -1,10 +1,9 @@
-//! The unit of a variable in Modelica source, as far as it can be relied on.
+//! The unit of a variable in its source, as far as it can be relied on.
 
-use unitcheck_modelica::{ClassUnits, VariableUnit};
-use unitcheck_report::{Origin, Span, Verdict};
+use unitcheck_report::Span;
 use unitcheck_units::{Exponent, Unit, UnitSystem};
 
-use super::names;
+use super::{Known, names};
 use crate::Model;
 
 /// What the source says about a variable.
@@ -23,30 +22,15 @@ pub struct Declaration {
 }
 
 impl Declaration {
-    /// `None` if the variable has no unit, or a doubtful one.
-    pub fn of(class: &ClassUnits, variable: &VariableUnit) -> Option<Self> {
-        let is_declared = variable.origin == Origin::Declared;
-        // What is inferred in a class with a fault may rest on that fault.
-        let is_sound = is_declared || variable.is_certain && class.verdict != Verdict::Inconsistent;
-        Some(Self {
-            unit: variable.unit.clone().filter(|_| is_sound)?,
-            is_declared,
-            has_zero_point: variable.is_plain && !variable.is_relative,
-            display_unit: variable.display_unit.clone(),
-            relative: Some(variable.is_relative).filter(|&relative| relative || is_declared),
-            span: variable.span.clone(),
-        })
-    }
-
     /// For the variable `name` of an export, which may be a derivative.
     pub(super) fn of_exported(
-        class: &ClassUnits,
+        class: &Known,
         name: &str,
         model: &Model,
         system: &UnitSystem,
     ) -> Option<Self> {
         let (state, order) = names::underived(name);
-        let state = Self::of(class, class.variable(&state)?)?;
+        let state = class.variable(&state)?.declaration.clone()?;
         if order == 0 {
             return Some(state);
         }

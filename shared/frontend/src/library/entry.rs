@@ -1,111 +1,98 @@
-//! A class stored on disk, read when it is first needed.
+//! A class stored in a file or folder, read when it is first needed.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use unitcheck_report::{Diagnostic, Rule, Source, Span};
-use unitcheck_syntax::ast::{self, Name, Range};
+use unitcheck_files::Place;
+use unitcheck_report::Diagnostic;
+use unitcheck_syntax::ast::{self, Name};
 
-pub struct File {
-    pub source: Arc<Source>,
-    pub ast: ast::File,
-}
-
-impl File {
-    pub fn parse(source: Arc<Source>) -> Self {
-        Self {
-            ast: unitcheck_syntax::parse(source.text()),
-            source,
-        }
-    }
-
-    pub fn read(path: &Path) -> Result<Self, Box<Diagnostic>> {
-        let bytes = unitcheck_artifact::Place::new(path).read();
-        let text = bytes.and_then(|bytes| {
-            unitcheck_artifact::decode(bytes)
-                .map_err(|cause| unitcheck_artifact::Error::file(path, cause))
-        });
-        let text = text
-            .map_err(|error| Box::new(error.into_diagnostic().fatal()))?
-            .text;
-        Ok(Self::parse(Source::new(path, text)))
-    }
-
-    pub fn span(&self, range: Range) -> Span {
-        self.source.span(range.bytes())
-    }
-
-    pub fn syntax_errors(&self) -> impl Iterator<Item = Diagnostic> {
-        let errors = self.ast.errors.iter();
-        errors.map(|error| {
-            let rule = if error.is_limit {
-                Rule::LimitExceeded
-            } else {
-                Rule::SyntaxError
-            };
-            Diagnostic::new(rule, self.span(error.range), error.message.clone())
-        })
-    }
-}
+use super::{File, Parsed};
 
 /// A `.mo` file, or a folder with a `package.mo`.
 pub struct Entry {
     pub name: Name,
     /// The file that holds the class.
-    pub path: PathBuf,
-    pub folder: Option<PathBuf>,
+    pub(super) place: Place,
+    pub(super) folder: Option<Place>,
+    /// Others in its folder whose names start like its own, such as `Part - Copy.mo`.
+    pub(super) copies: Vec<Entry>,
     /// The real folders in which a symbolic link was followed on the way here.
     links: Vec<PathBuf>,
+    parsed: Parsed,
     file: OnceLock<Result<Arc<File>, Box<Diagnostic>>>,
     children: OnceLock<Vec<Entry>>,
 }
 
 impl Entry {
-    /// `None` if the path holds no Modelica class. A version after the name is left out.
-    pub fn at(path: &Path, is_folder: bool) -> Option<Self> {
-        let (stem, file) = match is_folder {
-            true => (path.file_name().unwrap_or_default(), package_file(path)?),
-            false => (
-                path.file_stem().filter(|_| is_modelica(path))?,
-                path.to_owned(),
-            ),
+    /// `None` if the place holds no Modelica class. A version after the name is left out.
+    pub(super) fn at(place: &Place, is_folder: bool, parsed: &Parsed) -> Option<Self> {
+        let file = match is_folder {
+            true => package_file(place)?,
+            false => place.has_extension("mo").then(|| place.clone())?,
         };
-        let stem = stem.to_string_lossy();
-        let name = if stem.starts_with('\'') {
-            &stem
-        } else {
-            stem.split([' ', '-']).next()?
+        let mut entry = Self::new(file, is_folder.then(|| place.clone()), parsed.clone());
+        let stem = entry.stem();
+        entry.name = match stem.starts_with('\'') {
+            true => stem.into(),
+            false => stem.split([' ', '-']).next()?.into(),
         };
-        Some(Self::new(
-            name.into(),
-            file,
-            is_folder.then(|| path.to_owned()),
-        ))
+        Some(entry)
     }
 
-    fn new(name: Name, path: PathBuf, folder: Option<PathBuf>) -> Self {
+    fn new(place: Place, folder: Option<Place>, parsed: Parsed) -> Self {
         Self {
-            name,
-            path,
+            name: Name::default(),
+            place,
             folder,
+            copies: Vec::new(),
             links: Vec::new(),
+            parsed,
             file: OnceLock::new(),
             children: OnceLock::new(),
         }
     }
 
     /// One class of a file that is parsed already.
-    pub fn parsed(name: Name, file: Arc<File>) -> Self {
-        let entry = Self::new(name, file.source.path().to_owned(), None);
+    pub(super) fn parsed(name: Name, place: Place, file: Arc<File>) -> Self {
         Self {
+            name,
             file: OnceLock::from(Ok(file)),
-            ..entry
+            ..Self::new(place, None, Parsed::default())
         }
+    }
+
+    /// Takes the name of its class, whatever the file or folder is called.
+    pub(super) fn named_by_class(self) -> Self {
+        let name = self
+            .class()
+            .map_or(&self.name, |(_, class)| &class.name.name);
+        let name = name.clone();
+        Self { name, ..self }
+    }
+
+    /// The folder, or else the file.
+    pub(super) fn whole(&self) -> &Place {
+        self.folder.as_ref().unwrap_or(&self.place)
+    }
+
+    /// The name of the folder, or that of the file without `.mo`.
+    pub(super) fn stem(&self) -> String {
+        let mut name = self.whole().name();
+        if let (None, Some(dot)) = (&self.folder, name.rfind('.')) {
+            name.truncate(dot);
+        }
+        name
+    }
+
+    /// Among entries of one name, the one that is most likely meant sorts first.
+    pub(super) fn rank(&self) -> (bool, bool) {
+        (self.name != self.stem(), self.folder.is_none())
     }
 
     pub fn file(&self) -> Result<&Arc<File>, &Diagnostic> {
         self.file
-            .get_or_init(|| File::read(&self.path).map(Arc::new))
+            .get_or_init(|| self.parsed.read(&self.place))
             .as_ref()
             .map_err(|error| &**error)
     }
@@ -114,95 +101,85 @@ impl Entry {
     pub fn class(&self) -> Option<(&File, &ast::Class)> {
         let file = self.file().ok()?;
         let classes = &file.ast.classes;
-        Some((
-            file,
-            classes
-                .iter()
-                .find(|class| class.name.name == self.name)
-                .or(classes.first())?,
-        ))
+        let named = classes.iter().find(|class| class.name.name == self.name);
+        Some((file, named.or(classes.first())?))
     }
 
-    /// The classes stored in the folder, by name.
+    /// The classes stored in the folder, one for each name, in order.
     pub fn children(&self) -> &[Entry] {
         self.children.get_or_init(|| {
-            let Some(folder) = &self.folder else {
-                return Vec::new();
-            };
-            let mut children: Vec<_> = list(folder)
+            let all = self
+                .folder
+                .iter()
+                .flat_map(|folder| list(folder, &self.parsed));
+            let mut all: Vec<_> = all
                 .filter_map(|(child, is_link)| self.adopt(child, is_link))
                 .collect();
-            children.sort_by(|a, b| (&a.name, &a.path).cmp(&(&b.name, &b.path)));
+            all.sort_by(|a, b| a.name.cmp(&b.name).then_with(|| a.rank().cmp(&b.rank())));
+            let mut children: Vec<Self> = Vec::with_capacity(all.len());
+            for child in all {
+                match children.last_mut().filter(|last| last.name == child.name) {
+                    Some(original) => original.copies.push(child),
+                    None => children.push(child),
+                }
+            }
             children
         })
     }
 
     pub fn child(&self, name: &str) -> Option<&Entry> {
         let children = self.children();
-        children
-            .get(children.partition_point(|child| child.name.as_str() < name))
-            .filter(|child| child.name == name)
+        let at = children.binary_search_by(|child| child.name.as_str().cmp(name));
+        at.ok().map(|at| &children[at])
+    }
+
+    pub(super) fn below(&self, names: &[Name]) -> Option<&Entry> {
+        (names.iter()).try_fold(self, |entry, name| entry.child(name))
     }
 
     /// `None` for the folder's own file, and for a link back into a folder above.
     fn adopt(&self, mut child: Entry, is_link: bool) -> Option<Entry> {
         child.links.clone_from(&self.links);
         if let Some(folder) = child.folder.as_ref().filter(|_| is_link) {
-            child.links.push(self.folder.as_ref()?.canonicalize().ok()?);
-            let target = folder.canonicalize().ok()?;
+            let real = |place: &Place| place.files().real(place.path());
+            child.links.push(real(self.whole()));
+            let target = real(folder);
             if child.links.iter().any(|from| from.starts_with(&target)) {
                 return None;
             }
         }
-        (child.path != self.path).then_some(child)
+        (child.place != self.place).then_some(child)
     }
 
     /// The files that were read so far, at any depth.
-    pub fn loaded(&self) -> Vec<&Result<Arc<File>, Box<Diagnostic>>> {
-        let below = self
-            .children
-            .get()
-            .into_iter()
-            .flatten()
-            .flat_map(Entry::loaded);
+    pub(super) fn loaded(&self) -> Vec<&Result<Arc<File>, Box<Diagnostic>>> {
+        let children = self.children.get().into_iter().flatten();
+        let below = children.flat_map(Entry::loaded);
         self.file.get().into_iter().chain(below).collect()
     }
 }
 
 /// The classes that a folder holds, and whether each is a symbolic link.
-pub(super) fn list(folder: &Path) -> impl Iterator<Item = (Entry, bool)> {
-    std::fs::read_dir(readable(folder))
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter_map(move |item| {
-            let (path, kind) = (folder.join(item.file_name()), item.file_type().ok()?);
-            let is_hidden = item.file_name().as_encoded_bytes().starts_with(b".");
-            let is_folder = kind.is_dir() || (kind.is_symlink() && path.is_dir());
-            Some((
-                Entry::at(&path, is_folder).filter(|_| !is_hidden)?,
-                kind.is_symlink(),
-            ))
-        })
+pub(super) fn list(folder: &Place, parsed: &Parsed) -> Vec<(Entry, bool)> {
+    let children = folder.list().into_iter().filter(|child| !child.is_hidden());
+    let entries = children.filter_map(|child| {
+        let entry = Entry::at(&folder.child(child.name), child.is_folder, parsed)?;
+        Some((entry, child.is_link))
+    });
+    entries.collect()
 }
 
-/// The empty path, which `parent` gives for a bare name, stands for the current folder.
-fn readable(folder: &Path) -> &Path {
-    if folder.as_os_str().is_empty() {
-        Path::new(".")
-    } else {
-        folder
-    }
-}
-
-pub(super) fn package_file(folder: &Path) -> Option<PathBuf> {
+pub(super) fn package_file(folder: &Place) -> Option<Place> {
     ["package.mo", "package.MO", "Package.mo", "PACKAGE.MO"]
         .iter()
-        .map(|name| folder.join(name))
-        .find(|file| file.is_file())
+        .map(|name| folder.child(name))
+        .find(Place::is_file)
 }
 
-fn is_modelica(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("mo"))
+/// A `package.mo` stands for its folder.
+pub(super) fn package_folder(place: Place) -> Place {
+    match place.name().eq_ignore_ascii_case("package.mo") {
+        true => place.parent(),
+        false => place,
+    }
 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 use unitcheck_config::Config;
-use unitcheck_report::{Diagnostic, Item, Report, Rule, Source, Span};
+use unitcheck_report::{Diagnostic, Item, Report, Rule, Span};
 use unitcheck_syntax::ast::{self, Declared, Element, Name};
 
 use super::{Entry, File, Library, Root};
@@ -35,18 +35,11 @@ impl Library {
     /// Reads the inputs in parallel. Classes that are near each other stay so in the list.
     pub fn targets(&self, config: &Config, report: &mut Report) -> Vec<Target<'_>> {
         let mut stored = Vec::new();
-        let is_included = |entry: &&Entry| {
-            !config.is_excluded(
-                entry.folder.as_ref().unwrap_or(&entry.path),
-                entry.folder.is_some(),
-            )
-        };
+        let is_included =
+            |entry: &&Entry| !config.is_excluded(entry.whole().path(), entry.folder.is_some());
         for input in &self.inputs {
             let root = &self.roots[input.root];
-            let entry = input
-                .names
-                .iter()
-                .try_fold(&root.entry, |entry, name| entry.child(name));
+            let entry = root.entry.below(&input.names);
             entry
                 .into_iter()
                 .for_each(|entry| read_all(entry, &is_included));
@@ -66,7 +59,11 @@ impl Library {
             }
         }
         let gaps = stored.par_iter().flat_map_iter(|(_, entry, names)| {
-            missing_classes(entry).chain(surplus_classes(entry, names))
+            let copies = entry.children().iter().flat_map(|child| {
+                let copies = child.copies.iter().filter(is_included);
+                copies.map(|copy| stray_copy(copy, child))
+            });
+            (missing_classes(entry).chain(surplus_classes(entry, names))).chain(copies)
         });
         report.extend(gaps.collect::<Vec<_>>());
         let mut paths: Vec<_> = stored
@@ -141,11 +138,7 @@ fn missing_classes(entry: &Entry) -> impl Iterator<Item = Diagnostic> {
         .filter(|(_, class)| !class.damaged)
         .zip(entry.folder.as_ref())
         .and_then(|((_, class), folder)| {
-            let path = folder.join("package.order");
-            let text = unitcheck_artifact::decode(std::fs::read(&path).ok()?)
-                .ok()?
-                .text;
-            Some((class, Source::new(path, text)))
+            Some((class, folder.child("package.order").read_text().ok()?))
         });
     let mut missing = Vec::new();
     if let Some((class, source)) = order {
@@ -173,6 +166,18 @@ fn missing_classes(entry: &Entry) -> impl Iterator<Item = Diagnostic> {
         }
     }
     missing.into_iter()
+}
+
+fn stray_copy(copy: &Entry, original: &Entry) -> Diagnostic {
+    let message = format!(
+        "`{}` is not checked: the class `{}` is stored in `{}`",
+        copy.whole().name(),
+        original.name,
+        original.whole().name()
+    );
+    Diagnostic::new(Rule::Unsupported, copy.place.span(), message)
+        .subject(original.name.as_str())
+        .help("move it out of the package, or name it after a class of its own")
 }
 
 /// A file of a package holds one class; no name leads to a second.

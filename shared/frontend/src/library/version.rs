@@ -19,17 +19,15 @@ pub(super) fn wanted<'a>(entry: &'a Entry, library: &str) -> Option<&'a str> {
 }
 
 /// The version in the annotation, or else the one in the name, as in `Modelica 4.0.0`.
-pub(super) fn of(entry: &Entry) -> Option<&str> {
+pub(super) fn of(entry: &Entry) -> Option<String> {
     let in_name = || {
-        let stem = entry
-            .folder
-            .as_ref()
-            .map_or(entry.path.file_stem(), |folder| folder.file_name())?;
-        Some(stem.to_str()?.split_once([' ', '-'])?.1)
+        let version = entry.stem().split_once([' ', '-'])?.1.to_owned();
+        (!numbers(&version).is_empty()).then_some(version)
     };
     entry
         .class()
         .and_then(|(_, class)| text(&class.annotation, "version"))
+        .map(str::to_owned)
         .or_else(in_name)
 }
 
@@ -57,7 +55,7 @@ pub(super) enum Fit {
 }
 
 pub(super) fn fit(entry: &Entry, wanted: &str) -> Fit {
-    let (own, wanted) = (numbers(of(entry).unwrap_or_default()), numbers(wanted));
+    let (own, wanted) = (numbers(&of(entry).unwrap_or_default()), numbers(wanted));
     let annotation = entry
         .class()
         .map_or(&[][..], |(_, class)| &class.annotation);

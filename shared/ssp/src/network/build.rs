@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use unitcheck_artifact::PlaceId;
+use unitcheck_files::PlaceId;
 use unitcheck_report::{Component, Diagnostic, Rule};
 
 use super::names::{End, Wire, unknown};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use unitcheck_artifact::Place;
+use unitcheck_files::Place;
 use unitcheck_report::{Component, Diagnostic, Rule, Span, System};
 
 use super::names::{End, Wire, unknown};

@@ -1,6 +1,7 @@
 //! The terminals of an FMU.
 
-use unitcheck_artifact::{Element, Error, Place};
+use unitcheck_artifact::{Document, Element, Error};
+use unitcheck_files::Place;
 use unitcheck_report::Diagnostic;
 
 use super::items;
@@ -12,7 +13,7 @@ pub fn read(root: &Place, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Group>, 
     if !file.is_file() {
         return Ok(Vec::new());
     }
-    let document = file.read_xml()?;
+    let document = Document::read(&file)?;
     let tree = document.tree(warnings)?;
     Ok(items(&tree, "Terminals").map(terminal).collect())
 }

@@ -5,13 +5,12 @@ use std::path::Path;
 
 use crate::{Cause, Error, Place, limits};
 
-/// Deeper folders are taken for a circle of links.
-const MAX_DEPTH: usize = 64;
-
 impl Place {
     /// Copies this file or folder to `target`. One that does not exist is passed over.
     pub fn unpack(&self, target: &Path) -> Result<(), Error> {
-        self.unpack_within(target, MAX_DEPTH, &mut { limits::UNPACKED_BYTES })
+        self.unpack_within(target, limits::UNPACKED_DEPTH, &mut {
+            limits::UNPACKED_BYTES
+        })
     }
 
     fn unpack_within(&self, target: &Path, depth: usize, budget: &mut u64) -> Result<(), Error> {
@@ -23,11 +22,9 @@ impl Place {
         if !self.is_folder() {
             return Ok(());
         }
-        let depth = depth.checked_sub(1).ok_or_else(|| {
-            self.error(Cause::Other(format!(
-                "folders are nested deeper than the limit of {MAX_DEPTH}"
-            )))
-        })?;
+        let depth = depth
+            .checked_sub(1)
+            .ok_or_else(|| self.error(Cause::FolderTooDeep))?;
         fs::create_dir_all(target).map_err(|error| Error::file(target, error))?;
         self.children().iter().try_for_each(|child| {
             let name = child.name();

@@ -1,21 +1,18 @@
 //! A zip archive, with entry names as they were meant.
 
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::io::Read;
-use std::path::Path;
 use std::sync::OnceLock;
 
 use zip::read::ZipFileEntry;
 use zip::{CompressionMethod, ZipArchive};
 
 use crate::blob::Blob;
-use crate::sized::read_sized;
-use crate::{Cause, limits};
+use crate::{Cause, Place, limits};
 
 const LFS_POINTER: &[u8] = b"version https://git-lfs";
 
-pub(crate) struct Archive {
+pub struct Archive {
     blob: Blob,
     zip: ZipArchive<Blob>,
     /// The index of each file by its [`clean_name`].
@@ -33,7 +30,7 @@ fn clean_name(name: &str) -> String {
 }
 
 /// Many tools write UTF-8 names without setting the flag that says so.
-pub(crate) fn stored_name(entry: &ZipFileEntry) -> Result<String, Cause> {
+pub fn stored_name(entry: &ZipFileEntry) -> Result<String, Cause> {
     match str::from_utf8(entry.name_raw()) {
         Ok(name) => Ok(name.to_owned()),
         Err(_) => Ok(entry.name()?.into_owned()),
@@ -49,27 +46,35 @@ pub(crate) fn refuse_placeholder(head: &[u8]) -> Result<(), Cause> {
     }
 }
 
-pub(crate) fn head(reader: impl Read) -> Result<Vec<u8>, Cause> {
-    let mut head = Vec::with_capacity(32);
-    reader.take(32).read_to_end(&mut head)?;
+/// The first `length` bytes.
+pub(crate) fn head(reader: impl Read, length: usize) -> Result<Vec<u8>, Cause> {
+    let mut head = Vec::with_capacity(length);
+    reader.take(length as u64).read_to_end(&mut head)?;
     Ok(head)
 }
 
-/// Opening a pipe or a device could block for ever.
-pub(crate) fn open_file(path: &Path) -> Result<File, Cause> {
-    if !path.metadata()?.is_file() {
-        return Err(Cause::NotAFile);
+/// Reads a document of a known size, and never more than that.
+pub(crate) fn read_sized(reader: impl Read, size: u64) -> Result<Vec<u8>, Cause> {
+    if size > limits::XML_BYTES {
+        return Err(Cause::XmlTooLarge);
     }
-    Ok(File::open(path)?)
+    let mut bytes = Vec::new();
+    (bytes.try_reserve_exact(size as usize + 1))
+        .map_err(|_| Cause::Other(format!("there is no memory for its {size} bytes")))?;
+    if reader.take(size + 1).read_to_end(&mut bytes)? as u64 > size {
+        return Err(Cause::Overflowing(size));
+    }
+    Ok(bytes)
 }
 
 impl Archive {
-    pub fn open(path: &Path) -> Result<Self, Cause> {
-        Self::new(Blob::file(open_file(path)?)?, 1)
+    /// Opens a file that lies in no other archive.
+    pub fn open(file: &Place) -> Result<Self, Cause> {
+        Self::new(file.files().open(file.path())?, 1)
     }
 
     fn new(blob: Blob, depth: usize) -> Result<Self, Cause> {
-        let head = head(blob.clone())?;
+        let head = head(blob.clone(), LFS_POINTER.len())?;
         refuse_placeholder(&head)?;
         let zip = match ZipArchive::new(blob.clone()) {
             Ok(zip) => zip,
@@ -130,11 +135,9 @@ impl Archive {
             .map(String::as_str)
     }
 
-    pub fn head(&self, name: &str) -> Result<Vec<u8>, Cause> {
-        head(
-            self.zip()
-                .by_index(self.index(name).ok_or(Cause::Missing)?)?,
-        )
+    /// The size that an entry declares, beyond which it is not read.
+    pub fn size(&self, name: &str) -> Option<u64> {
+        Some(self.zip.by_index_data(self.index(name)?).ok()?.size())
     }
 
     pub fn read(&self, name: &str) -> Result<Vec<u8>, Cause> {
@@ -164,7 +167,7 @@ impl Archive {
         }
         let mut zip = self.zip();
         let mut entry = zip.by_index(self.index(name).ok_or(Cause::Missing)?)?;
-        let head = head(&mut entry)?;
+        let head = head(&mut entry, LFS_POINTER.len())?;
         refuse_placeholder(&head)?;
         let start = entry
             .data_start()
@@ -179,5 +182,21 @@ impl Archive {
                 .map_err(|e| Cause::DamagedZip(e.to_string()))?,
         };
         Self::new(blob, self.depth + 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_document_is_read_whole_whatever_size_it_claims() {
+        let length = 9 << 19;
+        let document: Vec<u8> = (0..length).map(|at| (at % 251) as u8).collect();
+        for claimed in [length, length + 1, 3 * length] {
+            assert!(read_sized(&document[..], claimed).unwrap() == document);
+        }
+        let overflow = read_sized(&document[..], length - 1);
+        assert!(matches!(overflow, Err(Cause::Overflowing(_))));
     }
 }

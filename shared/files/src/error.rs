@@ -46,6 +46,11 @@ pub enum Cause {
     Overflowing(u64),
     #[error("it unpacks to more than the limit of {} GB", limits::UNPACKED_BYTES / 1_000_000_000)]
     TooMuchToUnpack,
+    #[error(
+        "folders are nested deeper than the limit of {}",
+        limits::UNPACKED_DEPTH
+    )]
+    FolderTooDeep,
     #[error("{0}")]
     Other(String),
 }
@@ -55,7 +60,13 @@ impl Cause {
         use Cause::*;
         matches!(
             self,
-            XmlTooLarge | XmlTooDeep | ArchiveTooDeep | ArchiveTooLarge | Overflowing(_)
+            XmlTooLarge
+                | XmlTooDeep
+                | ArchiveTooDeep
+                | ArchiveTooLarge
+                | Overflowing(_)
+                | TooMuchToUnpack
+                | FolderTooDeep
         )
     }
 }

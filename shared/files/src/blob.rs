@@ -1,6 +1,5 @@
-//! Random access to the bytes of an archive, wherever it lies, without unpacking it.
+//! Random access to the bytes of a file, wherever it lies, without unpacking an archive.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -12,15 +11,19 @@ const TAIL_BYTES: u64 = 16 << 20;
 
 /// A stretch of bytes with a position of its own. Clones are cheap and independent.
 #[derive(Clone)]
-pub(crate) struct Blob {
+pub struct Blob {
     store: Arc<Store>,
     start: u64,
     length: u64,
     position: u64,
 }
 
+trait Storage: Read + Seek + Send {}
+
+impl<T: Read + Seek + Send> Storage for T {}
+
 enum Store {
-    File(Mutex<File>),
+    File(Mutex<Box<dyn Storage>>),
     Deflated {
         compressed: Blob,
         tail_start: u64,
@@ -43,9 +46,12 @@ impl Inflater {
 }
 
 impl Blob {
-    pub fn file(file: File) -> io::Result<Self> {
-        let length = file.metadata()?.len();
-        Ok(Self::whole(Store::File(Mutex::new(file)), length))
+    pub fn new(file: impl Read + Seek + Send + 'static, length: u64) -> Self {
+        Self::whole(Store::File(Mutex::new(Box::new(file))), length)
+    }
+
+    pub fn length(&self) -> u64 {
+        self.length
     }
 
     fn whole(store: Store, length: u64) -> Self {

@@ -10,3 +10,7 @@ pub const ARCHIVE_DEPTH: usize = 8;
 pub const INNER_ARCHIVE_BYTES: u64 = 4_000_000_000;
 /// Bytes of an FMU that are unpacked to run it.
 pub const UNPACKED_BYTES: u64 = 4_000_000_000;
+/// Bytes of all Modelica source in an archive that holds a component's class, after inflating.
+pub const MODELICA_BYTES: u64 = 100_000_000;
+/// Folders inside folders of an FMU that is unpacked. Deeper ones are taken for a circle of links.
+pub const UNPACKED_DEPTH: usize = 64;

@@ -1,18 +1,20 @@
-//! One way to name and read a file, on disk or inside any number of archives.
+//! One way to name and read a file, on disk, in memory or inside any number of archives.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use percent_encoding::percent_decode_str;
+use unitcheck_report::{Source, Span};
 
 use crate::archive::{self, Archive};
-use crate::{Cause, Document, Error};
+use crate::{Cause, Child, Error, Files, decode};
 
 /// A file or folder, which need not exist. Clones are cheap.
 #[derive(Clone)]
 pub struct Place {
+    files: Files,
     /// On disk: the place itself, or the outermost archive.
     path: PathBuf,
     inside: Option<Inside>,
@@ -31,23 +33,17 @@ struct Inside {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct PlaceId(PathBuf, Option<String>);
 
-/// Why a reference to another file is not followed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Refusal {
-    #[error("is an absolute path")]
-    Absolute,
-    #[error("is remote")]
-    Remote,
-    #[error("climbs out of its archive")]
-    Climbs,
-}
-
 impl Place {
-    pub fn new(path: impl Into<PathBuf>) -> Self {
+    pub(crate) fn new(files: Files, path: PathBuf) -> Self {
         Self {
-            path: path.into(),
+            files,
+            path,
             inside: None,
         }
+    }
+
+    pub fn files(&self) -> &Files {
+        &self.files
     }
 
     /// The place on disk, or the outermost archive that holds it.
@@ -66,12 +62,31 @@ impl Place {
     }
 
     pub fn id(&self) -> PlaceId {
-        PlaceId(
-            self.path
-                .canonicalize()
-                .unwrap_or_else(|_| self.path.clone()),
-            self.entry(),
-        )
+        PlaceId(self.files.real(&self.path), self.entry())
+    }
+
+    /// The absolute path, which goes on into an archive as into a folder. No link is followed.
+    pub fn full_path(&self) -> PathBuf {
+        let mut path = self.files.absolute(&self.path);
+        path.extend(self.entry());
+        path
+    }
+
+    /// The same place with a path that has all its folders, or with one that is short to show.
+    pub fn respelt(&self, spell: fn(&Files, &Path) -> PathBuf) -> Self {
+        match self.inside {
+            Some(_) => self.clone(),
+            None => self.files.place(spell(&self.files, &self.path)),
+        }
+    }
+
+    /// The root of the innermost archive that holds this; outside an archive, this itself.
+    pub fn archive_root(&self) -> Self {
+        (self.inside.as_ref()).map_or_else(|| self.clone(), |inside| self.at(inside, ""))
+    }
+
+    pub fn is_archive_root(&self) -> bool {
+        (self.inside.as_ref()).is_some_and(|inside| inside.name.is_empty())
     }
 
     /// The last part of the path.
@@ -113,7 +128,7 @@ impl Place {
     pub fn is_file(&self) -> bool {
         match &self.inside {
             Some(inside) => inside.archive.index(&inside.name).is_some(),
-            None => self.path.is_file(),
+            None => self.files.is_file(&self.path),
         }
     }
 
@@ -122,7 +137,7 @@ impl Place {
             Some(Inside { archive, name, .. }) => {
                 name.is_empty() || archive.files_in(name).next().is_some()
             }
-            None => self.path.as_os_str().is_empty() || self.path.is_dir(),
+            None => self.files.is_folder(&self.path),
         }
     }
 
@@ -130,18 +145,22 @@ impl Place {
         self.is_file() || self.is_folder()
     }
 
-    /// The first few bytes of a file; none if it cannot be read.
-    pub fn head(&self) -> Vec<u8> {
-        let head = match &self.inside {
-            Some(inside) => inside.archive.head(&inside.name),
-            None => archive::open_file(&self.path).and_then(archive::head),
-        };
-        head.unwrap_or_default()
+    /// The first `length` bytes of a file; none if it cannot be read.
+    pub fn head(&self, length: usize) -> Vec<u8> {
+        (self.with_reader(|reader| archive::head(reader, length))).unwrap_or_default()
+    }
+
+    /// A file's size, once it is inflated.
+    pub fn size(&self) -> Option<u64> {
+        match &self.inside {
+            Some(inside) => inside.archive.size(&inside.name),
+            None => Some(self.files.open(&self.path).ok()?.length()),
+        }
     }
 
     /// Whether this is a file that starts like a zip archive, whatever its name.
     pub fn is_archive(&self) -> bool {
-        self.head().starts_with(b"PK")
+        self.head(2).starts_with(b"PK")
     }
 
     /// The folder that holds this. An archive's root is its own parent.
@@ -152,8 +171,10 @@ impl Place {
                 inside.name.rsplit_once('/').map_or("", |(up, _)| up),
             ),
             None => match self.path.components().next_back() {
-                Some(Component::Normal(_)) => Self::new(self.path.parent().unwrap_or(&self.path)),
-                _ => Self::new(self.path.join("..")),
+                Some(Component::Normal(_)) => {
+                    self.files.place(self.path.parent().unwrap_or(&self.path))
+                }
+                _ => self.files.place(self.path.join("..")),
             },
         }
     }
@@ -164,66 +185,37 @@ impl Place {
             ..inside.clone()
         };
         Self {
+            files: self.files.clone(),
             path: self.path.clone(),
             inside: Some(inside),
         }
     }
 
+    /// The place of exactly this name in this folder.
+    pub fn child(&self, name: impl AsRef<OsStr>) -> Self {
+        let name = name.as_ref();
+        match &self.inside {
+            None => self.files.place(self.path.join(name)),
+            Some(inside) if inside.name.is_empty() => self.at(inside, &name.to_string_lossy()),
+            Some(inside) => self.at(inside, &format!("{}/{}", inside.name, name.display())),
+        }
+    }
+
     /// A place in this folder. Where only the case of a file's name differs, it is that file.
     pub fn join(&self, relative: &str) -> Self {
-        let Some(inside) = &self.inside else {
-            return Self::new(respell_on_disk(self.path.join(relative)));
-        };
-        let name = match inside.name.as_str() {
-            "" => relative.to_owned(),
-            folder => format!("{folder}/{relative}"),
-        };
-        match inside.archive.index(&name) {
-            Some(_) => self.at(inside, &name),
-            None => self.at(inside, inside.archive.respell(&name).unwrap_or(&name)),
-        }
-    }
-
-    /// Follows a URI reference, relative to this folder. A fragment is ignored.
-    pub fn resolve(&self, reference: &str) -> Result<Self, Refusal> {
-        let reference = reference.trim();
-        let without_fragment = reference.split('#').next().unwrap_or_default();
-        let proper = self.follow(&percent_decode_str(without_fragment).decode_utf8_lossy())?;
-        // Some tools write a file's name as it is, with any `%` or `#` in it.
-        if reference.contains(['%', '#'])
-            && !proper.exists()
-            && let Some(literal) = self.follow(reference).ok().filter(Self::exists)
-        {
-            return Ok(literal);
-        }
-        Ok(proper)
-    }
-
-    fn follow(&self, path: &str) -> Result<Self, Refusal> {
-        let path = path.replace('\\', "/");
-        let path = match path
-            .split_once(':')
-            .filter(|(scheme, _)| !scheme.contains('/'))
-        {
-            Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
-                if rest.starts_with('/') || rest.contains(':') {
-                    return Err(Refusal::Absolute);
-                }
-                rest
+        let exact = self.child(relative);
+        let other = match &exact.inside {
+            Some(_) if exact.is_file() => None,
+            Some(inside) => (inside.archive.respell(&inside.name)).map(|to| self.at(inside, to)),
+            None if self.files.exists(&exact.path) => None,
+            None => {
+                let (folder, name) = (exact.parent(), exact.name());
+                let mut others = folder.list().into_iter().map(|child| child.name);
+                let other = others.find(|other| other.eq_ignore_ascii_case(&name));
+                other.map(|other| folder.child(other))
             }
-            Some((drive, _)) if drive.len() == 1 => return Err(Refusal::Absolute),
-            Some(_) => return Err(Refusal::Remote),
-            None if path.starts_with("//") => return Err(Refusal::Remote),
-            None if path.starts_with('/') => return Err(Refusal::Absolute),
-            None => &path,
         };
-        path.split('/')
-            .try_fold(self.clone(), |place, part| match (part, &place.inside) {
-                ("" | ".", _) => Ok(place),
-                ("..", Some(inside)) if inside.name.is_empty() => Err(Refusal::Climbs),
-                ("..", _) => Ok(place.parent()),
-                _ => Ok(place.join(part)),
-            })
+        other.unwrap_or(exact)
     }
 
     /// This folder, or the root of this archive.
@@ -237,7 +229,7 @@ impl Place {
                 chain,
                 name,
             }) => (archive.inner(name), format!("{chain}{name}!")),
-            None => (Archive::open(&self.path), String::new()),
+            None => (Archive::open(self), String::new()),
         };
         let archive = Arc::new(archive.map_err(|cause| self.error(cause))?);
         let inside = Inside {
@@ -246,6 +238,7 @@ impl Place {
             name: String::new(),
         };
         Ok(Self {
+            files: self.files.clone(),
             path: self.path.clone(),
             inside: Some(inside),
         })
@@ -264,64 +257,80 @@ impl Place {
 
     /// The files and folders directly in this folder, sorted by name.
     pub fn children(&self) -> Vec<Self> {
-        let Some(inside) = &self.inside else {
-            let mut names = names_on_disk(&self.path);
-            names.sort();
-            return names
-                .into_iter()
-                .map(|name| Self::new(self.path.join(name)))
-                .collect();
+        let children = self.list().into_iter();
+        children.map(|child| self.child(child.name)).collect()
+    }
+
+    /// The files at any depth in this folder of an archive.
+    pub fn packed_files(&self) -> Vec<Self> {
+        let files = self.inside.iter().flat_map(|inside| {
+            let names = inside.archive.files_in(&inside.name);
+            names.map(|name| self.at(inside, name))
+        });
+        files.collect()
+    }
+
+    /// The names and kinds of the [children](Self::children).
+    pub fn list(&self) -> Vec<Child> {
+        let Some(Inside { archive, name, .. }) = &self.inside else {
+            return self.files.list(&self.path);
         };
-        let skip = if inside.name.is_empty() {
-            0
-        } else {
-            inside.name.len() + 1
-        };
-        let files = inside
-            .archive
-            .files_in(&inside.name)
-            .filter(|file| !file.is_empty());
+        let skip = if name.is_empty() { 0 } else { name.len() + 1 };
+        let files = archive.files_in(name).filter(|file| !file.is_empty());
         let mut names: Vec<_> = files
-            .map(|file| {
-                file[skip..]
-                    .find('/')
-                    .map_or(file, |slash| &file[..skip + slash])
+            .map(|file| match file[skip..].split_once('/') {
+                Some((folder, _)) => (folder, true),
+                None => (&file[skip..], false),
             })
             .collect();
-        names.dedup();
-        names
-            .into_iter()
-            .map(|name| self.at(inside, name))
-            .collect()
+        names.dedup_by_key(|(name, _)| *name);
+        let child = |(name, is_folder): (&str, bool)| Child {
+            name: name.into(),
+            is_folder,
+            is_link: false,
+        };
+        names.into_iter().map(child).collect()
     }
 
     /// The file's bytes, up to the limit for an XML document.
     pub fn read(&self) -> Result<Vec<u8>, Error> {
         let bytes = match &self.inside {
             Some(inside) => inside.archive.read(&inside.name),
-            None => archive::open_file(&self.path)
-                .and_then(|file| crate::sized::read_sized(&file, file.metadata()?.len())),
+            None => (self.files.open(&self.path))
+                .and_then(|blob| archive::read_sized(blob.clone(), blob.length())),
         };
         bytes
             .and_then(|bytes| archive::refuse_placeholder(&bytes).map(|()| bytes))
             .map_err(|cause| self.error(cause))
     }
 
+    /// The text of a file that declares no encoding.
+    pub fn read_text(&self) -> Result<Arc<Source>, Error> {
+        let decoded = decode(self.read()?).map_err(|cause| self.error(cause))?;
+        Ok(Source::with_entry(&self.path, self.entry(), decoded.text))
+    }
+
     /// Copies at most `limit` bytes of the file, and returns how many.
-    pub(crate) fn copy_to(&self, out: &mut impl Write, limit: u64) -> Result<u64, Cause> {
-        let mut copy = |reader: &mut dyn Read| Ok(io::copy(&mut reader.take(limit), out)?);
+    pub fn copy_to(&self, out: &mut impl Write, limit: u64) -> Result<u64, Cause> {
+        self.with_reader(|reader| Ok(io::copy(&mut reader.take(limit), out)?))
+    }
+
+    fn with_reader<T>(
+        &self,
+        work: impl FnOnce(&mut dyn Read) -> Result<T, Cause>,
+    ) -> Result<T, Cause> {
         match &self.inside {
-            Some(Inside { archive, name, .. }) => copy(
-                &mut archive
-                    .zip()
-                    .by_index(archive.index(name).ok_or(Cause::Missing)?)?,
-            ),
-            None => copy(&mut archive::open_file(&self.path)?),
+            Some(Inside { archive, name, .. }) => {
+                let index = archive.index(name).ok_or(Cause::Missing)?;
+                work(&mut archive.zip().by_index(index)?)
+            }
+            None => work(&mut self.files.open(&self.path)?),
         }
     }
 
-    pub fn read_xml(&self) -> Result<Document, Error> {
-        Document::from_bytes(self.path.clone(), self.entry(), self.read()?)
+    /// The file as a whole.
+    pub fn span(&self) -> Span {
+        Span::file(&self.path, self.entry())
     }
 
     pub fn error(&self, cause: Cause) -> Error {
@@ -330,6 +339,13 @@ impl Place {
             entry: self.entry(),
             cause,
         }
+    }
+}
+
+/// Equal if they are spelt alike; [`Place::id`] sees through links.
+impl PartialEq for Place {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path && self.entry() == other.entry()
     }
 }
 
@@ -344,25 +360,4 @@ impl fmt::Debug for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
-}
-
-fn names_on_disk(folder: &Path) -> Vec<std::ffi::OsString> {
-    let entries = Path::new(".")
-        .join(folder)
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten();
-    entries.map(|entry| entry.file_name()).collect()
-}
-
-fn respell_on_disk(path: PathBuf) -> PathBuf {
-    let (Some(folder), Some(name), false) = (path.parent(), path.file_name(), path.exists()) else {
-        return path;
-    };
-    let other = names_on_disk(folder)
-        .into_iter()
-        .filter(|n| n.eq_ignore_ascii_case(name))
-        .min();
-    other.map_or_else(|| path.clone(), |other| folder.join(other))
 }

@@ -1,0 +1,19 @@
+//! Files on disk, in archives and in memory, read alike. Internal to unitcheck, with no stable API.
+
+pub mod archive;
+mod blob;
+mod encoding;
+mod error;
+mod files;
+pub mod limits;
+mod place;
+mod reference;
+mod search;
+mod unpack;
+
+pub use encoding::{Decoded, Encoding, decode, decode_xml};
+pub use error::{Cause, Error};
+pub use files::{Child, Files, Stamp};
+pub use place::{Place, PlaceId};
+pub use reference::Refusal;
+pub use search::{Found, Obstacle};
