@@ -109,3 +109,22 @@ fn without_the_feature_probe_says_how_to_get_it() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("--features probe"));
 }
+
+#[test]
+fn nothing_hides_a_factor() {
+    let metre = |attributes: &str| {
+        fmi3(
+            &format!(r#"<Unit name="m"><BaseUnit {attributes}/></Unit>"#),
+            "",
+        )
+    };
+    check_one("a.xml", metre(r#"m="1",factor="1000""#)).assert_says(1, "syntax-error");
+    // A fault that leaves the structure clear does not end the check.
+    let close = check_one("a.xml", metre(r#"m="1"factor="1000""#));
+    assert_eq!(
+        close.rows("code"),
+        ["unit-definition-mismatch", "syntax-error"]
+    );
+    let default = r#"<!DOCTYPE d [<!ATTLIST BaseUnit factor CDATA "1000">]>"#;
+    check_one("a.xml", default.to_owned() + &metre(r#"m="1""#)).assert_says(0, "unsupported");
+}

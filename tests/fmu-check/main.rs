@@ -1,5 +1,6 @@
 //! End-to-end tests of `fmu-check`.
 
+mod advice;
 mod bad_input;
 mod configured;
 mod fix;

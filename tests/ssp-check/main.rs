@@ -1,5 +1,6 @@
 //! End-to-end tests of `ssp-check`.
 
+mod advice;
 mod cases;
 mod fix;
 mod growth;

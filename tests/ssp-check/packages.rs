@@ -15,7 +15,7 @@ fn metres() -> Vec<u8> {
 fn a_package_gives_the_findings_of_its_files() {
     for case in case_names()
         .iter()
-        .filter(|case| !["osp", "basics"].contains(&&case[..]))
+        .filter(|case| !["osp", "osp-values", "basics"].contains(&&case[..]))
     {
         let files = files_of(case);
         let unpacked = Folder::with(&borrowed(&files)).check(&["."]);

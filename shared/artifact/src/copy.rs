@@ -29,7 +29,9 @@ pub fn fix(
     check: impl FnOnce(&Path) -> Report,
 ) -> Report {
     let outside = repairs.take_outside(input);
-    let was_read = original.exit_status() < 2 && !original.checked.is_empty();
+    let is_broken = |fault: &Diagnostic| fault.rule == Rule::SyntaxError;
+    let was_read = original.exit_status() < 2
+        && !(original.checked.is_empty() && original.diagnostics.iter().any(is_broken));
     let written = match was_read {
         true => write_copy(input, output, &repairs),
         false => Err(Error::file(

@@ -92,6 +92,9 @@ pub struct Variable {
     pub start: Option<(f64, f64)>,
     /// The state, as the file names it: see [`Model::state_of`].
     pub derivative: Option<u32>,
+    /// The value reference of the variable that holds this one's value from the last clock tick.
+    pub(crate) previous: Option<u32>,
+    pub(crate) is_constant: bool,
     pub dimensions: Box<[Extent]>,
     pub aliases: Box<[Alias]>,
     /// From the start of the element to the end of the tag that has the attributes.

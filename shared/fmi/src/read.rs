@@ -249,9 +249,9 @@ impl<'a> ModelReader<'a> {
                 .and_then(|text| text.trim().parse().ok()),
             attributes: self.shared.read(typed, kind, &mut self.faults),
             start: numbers(typed, "start", kind, &mut self.faults),
-            derivative: typed
-                .integer("derivative", &mut self.faults)
-                .map(|n| u32::try_from(n).unwrap_or(u32::MAX)),
+            derivative: self.reference(typed, "derivative"),
+            previous: self.reference(typed, "previous"),
+            is_constant: tag.get("variability") == Some("constant"),
             dimensions: dimensions.into(),
             aliases: aliases.into(),
             range: narrow(&(tag.range.start..typed.range.end)),
@@ -264,12 +264,19 @@ impl<'a> ModelReader<'a> {
         Ok(variable)
     }
 
+    /// One that is out of range names no variable.
+    #[inline]
+    fn reference(&mut self, tag: &Tag, name: &str) -> Option<u32> {
+        let number = tag.integer(name, &mut self.faults)?;
+        Some(u32::try_from(number).unwrap_or(u32::MAX))
+    }
+
     /// Names the owner of the latest faults. A malformed value is left out of the checks; only
     /// a decimal comma, which silently gives importers another number, is an error.
     fn attribute_faults(&mut self, from: usize, owner: &str) {
         for fault in &mut self.faults[from..] {
             fault.subject = Some(owner.to_owned());
-            if fault.fix.is_none() {
+            if fault.help.is_none() {
                 fault.severity = Severity::Warning;
             }
         }

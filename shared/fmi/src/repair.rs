@@ -52,16 +52,10 @@ fn implied_unit(model: &Model, variable: &Variable) -> Option<Assignment> {
         return None;
     }
     let display = &variable.display_units().next()?.value;
-    let unit = &model.units.owners_of(display).next()?.name;
-    let is_only_owner = |display: &str| {
-        let mut owners = model.units.owners_of(display).peekable();
-        owners.peek().is_some()
-            && owners.all(|owner| owner.name == *unit)
-            && (display == unit || model.units.get(display).is_none())
-    };
+    let unit = model.units.only_owner(display)?;
     variable
         .display_units()
-        .all(|display| is_only_owner(&display.value))
+        .all(|display| model.units.only_owner(&display.value) == Some(unit))
         .then(|| Assignment {
             unit: model.units.meaning(unit).map(|meaning| meaning.unit),
             reason: format!("the only unit that has the display unit `{display}`"),

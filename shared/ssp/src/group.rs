@@ -1,6 +1,6 @@
 //! Variables that are connected as one: FMI terminals, Modelica connectors and OSP groups.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_report::{Diagnostic, Rule, Span};
 
 use crate::model::Name;
@@ -10,6 +10,7 @@ pub struct Group {
     pub name: Name,
     pub matching: Matching,
     pub members: Vec<Member>,
+    pub streams: Vec<Stream>,
     pub groups: Vec<Group>,
     pub span: Span,
 }
@@ -30,6 +31,14 @@ pub enum Matching {
 pub struct Member {
     pub name: Name,
     pub variable: Name,
+}
+
+/// What a fluid carries. Its outflow meets its partner's inflow.
+#[derive(Debug)]
+pub struct Stream {
+    pub name: Name,
+    pub inflow: Name,
+    pub outflow: Name,
 }
 
 /// The outcome of connecting two groups.
@@ -83,6 +92,10 @@ impl<'a> Pairing<'a> {
         for members in self.partners(sides, |group| &group.members, |member| &member.name) {
             self.pairs.push(members.map(|member| &member.variable));
         }
+        for [own, other] in self.partners(sides, |group| &group.streams, |stream| &stream.name) {
+            self.pairs
+                .extend([[&own.outflow, &other.inflow], [&own.inflow, &other.outflow]]);
+        }
         for groups in self.partners(sides, |group| &group.groups, |group| &group.name) {
             self.add(groups);
         }
@@ -94,22 +107,80 @@ impl<'a> Pairing<'a> {
         items: impl Fn(&'a Group) -> &'a Vec<T>,
         name: impl Fn(&'a T) -> &'a Name,
     ) -> Vec<[&'a T; 2]> {
-        let mut pairs = Vec::new();
-        for side in [0, 1] {
-            let (own, others) = (sides[side], items(sides[1 - side]));
-            let by_name: FxHashMap<_, _> = others.iter().map(|item| (name(item), item)).collect();
-            for (index, item) in items(own).iter().enumerate() {
-                let partner = match own.matching {
-                    Matching::Sequence => others.get(index),
-                    _ => by_name.get(name(item)).copied(),
-                };
-                match partner {
-                    Some(partner) if side == 0 => pairs.push([item, partner]),
-                    None if own.matching != Matching::Bus => self.unmatched.push((own, name(item))),
-                    _ => {}
-                }
-            }
+        let lists = sides.map(&items);
+        let names = lists.map(|list| list.iter().map(|item| &**name(item)).collect::<Vec<_>>());
+        let pairs = match sides[0].matching {
+            Matching::Sequence => in_order(&names),
+            _ => by_name(&names),
+        };
+        for side in [0, 1]
+            .into_iter()
+            .filter(|&side| sides[side].matching != Matching::Bus)
+        {
+            let paired: FxHashSet<_> = pairs.iter().map(|pair| pair[side]).collect();
+            let lone = (0..)
+                .zip(lists[side])
+                .filter(|(index, _)| !paired.contains(index));
+            self.unmatched
+                .extend(lone.map(|(_, item)| (sides[side], name(item))));
         }
         pairs
+            .into_iter()
+            .map(|pair| [0, 1].map(|side| &lists[side][pair[side]]))
+            .collect()
     }
+}
+
+/// The array that a name like `x[1]` is an element of, or else the name.
+fn array_of(name: &str) -> &str {
+    let element = name
+        .strip_suffix(']')
+        .and_then(|open| open.rsplit_once('['));
+    element.map_or(name, |(array, _)| array)
+}
+
+/// An array meets each element of its name.
+fn by_name(names: &[Vec<&str>; 2]) -> Vec<[usize; 2]> {
+    let indices = names.each_ref().map(|names| {
+        names
+            .iter()
+            .copied()
+            .zip(0..)
+            .collect::<FxHashMap<_, usize>>()
+    });
+    let forward = (0..).zip(&names[0]).filter_map(|(own, name)| {
+        Some([
+            own,
+            *indices[1].get(name).or(indices[1].get(array_of(name)))?,
+        ])
+    });
+    let elements = (0..)
+        .zip(&names[1])
+        .filter(|(_, name)| !indices[0].contains_key(*name));
+    let backward = elements.filter_map(|(own, name)| Some([*indices[0].get(array_of(name))?, own]));
+    forward.chain(backward).collect()
+}
+
+/// Where the lists differ in length, an array may stand opposite a run of elements.
+fn in_order(names: &[Vec<&str>; 2]) -> Vec<[usize; 2]> {
+    let runs = names.each_ref().map(|names| {
+        let runs = names.chunk_by(|a, b| array_of(a) == array_of(b));
+        runs.map(<[_]>::len).collect::<Vec<_>>()
+    });
+    let opposite = || runs[0].iter().zip(&runs[1]).map(|(a, b)| [*a, *b]);
+    let has_arrays = names[0].len() != names[1].len()
+        && runs[0].len() == runs[1].len()
+        && opposite().all(|[a, b]| a == b || a.min(b) == 1);
+    if !has_arrays {
+        return (0..names[0].len().min(names[1].len()))
+            .map(|index| [index; 2])
+            .collect();
+    }
+    let (mut pairs, mut starts) = (Vec::new(), [0, 0]);
+    for lengths in opposite() {
+        let pair = |index: usize| [0, 1].map(|side| starts[side] + index.min(lengths[side] - 1));
+        pairs.extend((0..lengths[0].max(lengths[1])).map(pair));
+        starts = [0, 1].map(|side| starts[side] + lengths[side]);
+    }
+    pairs
 }

@@ -242,6 +242,7 @@ impl Implementation {
             name: name.into(),
             matching: Matching::Bus,
             members: members.collect(),
+            streams: Vec::new(),
             groups: Vec::new(),
             span: span.clone(),
         };

@@ -17,6 +17,18 @@ pub struct NamedUnit {
     pub meaning: Option<Meaning>,
 }
 
+impl NamedUnit {
+    /// No `BaseUnit` tells a master how to convert it.
+    pub fn is_by_name(&self) -> bool {
+        self.meaning.as_ref().is_some_and(|own| own.by_name)
+    }
+
+    /// Its `BaseUnit` contradicts its name.
+    pub fn is_disputed(&self) -> bool {
+        self.meaning.as_ref().is_some_and(|own| own.disputed)
+    }
+}
+
 /// A unit, and the declaration that has it.
 #[derive(Clone, Debug)]
 pub struct Declared {
@@ -228,6 +240,16 @@ pub struct Binding {
 pub struct ParameterSet {
     pub parameters: Vec<Parameter>,
     pub by_name: FxHashMap<Name, usize>,
+}
+
+impl ParameterSet {
+    pub fn new(parameters: Vec<Parameter>) -> Self {
+        let names = parameters.iter().map(|parameter| parameter.name.clone());
+        Self {
+            by_name: names.zip(0..).collect(),
+            parameters,
+        }
+    }
 }
 
 #[derive(Debug)]

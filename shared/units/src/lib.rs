@@ -19,6 +19,7 @@ mod unit;
 pub use conversion::{Conversion, ConversionCheck, Finding};
 pub use define::{Definition, DefinitionProblem, ProblemKind};
 pub use dimension::{Dimension, Exponent, MAX_EXPONENT, Overflow, SI_BASES};
+pub use lenient::is_logarithmic;
 pub use number::format_number;
 pub use quantity::{quantities_conflict, quantity_dimensions, quantity_mismatch};
 pub use scale::Scale;

@@ -14,12 +14,12 @@ const QUANTITIES: &[(&str, &str)] = &[
         RelativeDensity RelativeHumidity RelativePermittivity RelativePermeability Emissivity PowerFactor \
         CoefficientOfFriction PoissonNumber IsentropicExponent RatioOfSpecificHeatCapacities ReynoldsNumber \
         NusseltNumber PrandtlNumber GrashofNumber RayleighNumber MachNumber FroudeNumber PecletNumber"),
-    ("rad", "Angle PlaneAngle AngularPosition AngularDisplacement RotAngle"), ("sr", "SolidAngle"),
-    ("m", "Length Position Distance Displacement Displace LinearPosition Height Diameter Radius Thickness Wavelength"),
+    ("rad", "Angle PlaneAngle AngularPosition AngularDisplacement RotAngle AzimuthAngle"), ("sr", "SolidAngle"),
+    ("m", "Length Position Distance Displacement Displace LinearDisplacement LinearPosition Height Diameter Radius Thickness Wavelength"),
     ("m2", "Area"), ("m3", "Volume SectionModulus"), ("m4", "SecondMomentOfArea"),
     ("m-1", "WaveNumber CircularWaveNumber AttenuationCoefficient Curvature"),
     ("s", "Time Duration Period TimeConstant"), ("Hz", "Frequency"),
-    ("rad/s", "AngularVelocity AngularSpeed AngularFrequency RotVelocity RotationalSpeed"),
+    ("rad/s", "AngularVelocity AngularSpeed AngularFrequency RotVelocity RotationalSpeed ShaftSpeed"),
     ("rad/s2", "AngularAcceleration RotAccel"), ("rad/s3", "AngularJerk"),
     ("m/s", "Velocity LinearVelocity"), ("m/s|rad/s", "Speed"),
     ("m/s2", "Acceleration Accel Acc LinearAcceleration"), ("m/s3", "Jerk"),
@@ -38,7 +38,8 @@ const QUANTITIES: &[(&str, &str)] = &[
     ("Pa.s", "DynamicViscosity DynVisc"), ("Pa.s|m2/s", "Viscosity"),
     ("m2/s", "KinematicViscosity ThermalDiffusivity DiffusionCoefficient"),
     ("J", "Energy Work Heat InternalEnergy KineticEnergy PotentialEnergy"), ("J|J/kg", "Enthalpy"),
-    ("W", "Power HeatFlowRate HeatFlow EnthalpyFlowRate EnergyFlowRate ActivePower ReactivePower ApparentPower"),
+    ("W", "Power HeatFlowRate HeatFlow EnthalpyFlowRate EnergyFlowRate ActivePower ReactivePower ApparentPower \
+        ElectricPower HydraulicPower LinearMechanicalPower AngularMechanicalPower"),
     ("kg/s", "MassFlowRate MassFlow"), ("m3/s", "VolumeFlowRate VolumeFlow VolumetricFlowRate"),
     ("K", "ThermodynamicTemperature Temperature TemperatureDifference AbsoluteTemperature"),
     ("K/s", "TemperatureSlope"), ("1/K2", "QuadraticTemperatureCoefficient"),

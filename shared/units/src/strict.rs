@@ -21,6 +21,8 @@ pub struct SyntaxError {
     pub message: String,
     /// The whole unit as it was probably meant, in the grammar.
     pub suggestion: Option<String>,
+    /// The text is beyond a limit, and may well be in the grammar.
+    pub is_limit: bool,
 }
 
 pub(crate) fn parse(
@@ -86,7 +88,7 @@ impl<'a> Parser<'a> {
 
     fn group(&mut self, depth: usize) -> Result<Unit, SyntaxError> {
         if depth == MAX_NESTING {
-            return Err(self.error(format!(
+            return Err(self.limit(format!(
                 "parentheses nest deeper than the limit of {MAX_NESTING}"
             )));
         }
@@ -160,7 +162,7 @@ impl<'a> Parser<'a> {
             .filter(|value| *value <= MAX_EXPONENT)
             .ok_or_else(|| {
                 self.position -= digits.len();
-                self.error(Overflow.to_string())
+                self.limit(Overflow.to_string())
             })
     }
 
@@ -190,7 +192,7 @@ impl<'a> Parser<'a> {
     }
 
     fn checked(&self, result: Result<Unit, Overflow>) -> Result<Unit, SyntaxError> {
-        result.map_err(|overflow| self.error(overflow.to_string()))
+        result.map_err(|overflow| self.limit(overflow.to_string()))
     }
 
     fn unexpected(&self, expected: &str) -> SyntaxError {
@@ -210,6 +212,14 @@ impl<'a> Parser<'a> {
             position: self.position,
             message: message.into(),
             suggestion: None,
+            is_limit: false,
+        }
+    }
+
+    fn limit(&self, message: String) -> SyntaxError {
+        SyntaxError {
+            is_limit: true,
+            ..self.error(message)
         }
     }
 }

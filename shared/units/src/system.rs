@@ -104,6 +104,11 @@ impl UnitSystem {
         lenient::readings(self, text)
     }
 
+    /// The limit that keeps [`readings`](Self::readings) from understanding a name, if one does.
+    pub fn exceeded_limit(&self, text: &str) -> Option<String> {
+        lenient::exceeded_limit(self, text)
+    }
+
     pub(crate) fn lookup(&self, name: &str) -> Option<Unit> {
         self.names.lookup(name)
     }

@@ -2,12 +2,13 @@
 
 use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_units::{
-    Conversion, ConversionCheck, Dimension, Finding, SI_BASES, Unit, format_number,
+    Conversion, ConversionCheck, Dimension, Finding, SI_BASES, Unit, format_number, is_logarithmic,
 };
 
 use super::correction::{
     self, beside, exponents, has_radians, invalidity, is_decisive, is_inverted, sole,
 };
+use super::misnamed::gauge_pressure;
 use super::{BaseUnit, Definition, Dialect, UnitTable};
 use crate::{Edit, Element, Findings, Tag};
 
@@ -85,10 +86,18 @@ impl UnitTable {
         comparisons.sort_by_key(Comparison::rank);
         let best = comparisons.first();
         let meant = best.filter(|_| is_settled(&comparisons));
-        let edits = meant.and_then(|meant| meant.edits(tag, &base));
+        let renaming = best
+            .filter(|best| best.is_wrong())
+            .and_then(|best| self.renaming(&unit.name, &base, best));
+        let edits = meant
+            .filter(|_| renaming.is_none())
+            .and_then(|meant| meant.edits(tag, &base));
         if let Some(mut finding) = self.base_fault(unit, &base, best) {
+            finding.help = renaming.or(finding.help);
             if meant.is_none() && unit.truth.len() > 1 && best.is_some_and(Comparison::is_wrong) {
-                finding = finding.note(correction::ambiguity(&unit.name, &unit.truth));
+                finding = finding
+                    .note(correction::ambiguity(&unit.name, &unit.truth))
+                    .help(correction::UNDECIDED);
             }
             correction::report(finding.subject(&unit.name), tag, edits, findings);
         } else if let Some(best) = best.filter(|best| !best.same_radians) {
@@ -102,6 +111,12 @@ impl UnitTable {
         } else if unit.truth.is_empty() {
             unit.truth.extend(base.unit());
         }
+    }
+
+    fn renaming(&self, name: &str, base: &BaseUnit, best: &Comparison) -> Option<String> {
+        let fits = |other: &Unit| !Comparison::new(other.clone(), base).is_wrong();
+        gauge_pressure(&base.dimension, &best.check, base.conversion)
+            .or_else(|| self.other_case(name, fits))
     }
 
     fn base_fault(
@@ -206,10 +221,12 @@ impl UnitTable {
         Some(finding.subject(name).help(help).group("no `BaseUnit`"))
     }
 
-    /// A plain number has nothing to convert, and a configured base cannot be written.
+    /// A plain number has nothing to convert, and neither a level nor a configured base can be written.
     pub(super) fn needs_base(&self, unit: &Definition) -> bool {
         let is_exempt = |unit: &Unit| unit.is_one() || unit.dimension().has_named_bases();
-        self.dialect != Dialect::Fmi1 && !sole(&unit.truth).is_some_and(is_exempt)
+        self.dialect != Dialect::Fmi1
+            && !is_logarithmic(&unit.name)
+            && !sole(&unit.truth).is_some_and(is_exempt)
     }
 }
 

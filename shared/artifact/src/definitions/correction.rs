@@ -132,6 +132,9 @@ pub(super) fn report(
     findings.diagnostics.push(finding);
 }
 
+/// The help where no number is certain.
+pub(super) const UNDECIDED: &str = "write the numbers of the unit that is meant, or rename it";
+
 /// The note for a name that leaves the right numbers open.
 pub(super) fn ambiguity(name: &str, readings: &[Unit]) -> String {
     let forms: Vec<_> = readings

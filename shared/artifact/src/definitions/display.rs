@@ -4,6 +4,7 @@ use unitcheck_report::{Diagnostic, Rule, Severity};
 use unitcheck_units::{Conversion, ConversionCheck, Finding, Unit, format_number};
 
 use super::correction::{self, beside, has_radians, invalidity, is_decisive, is_inverted};
+use super::misnamed::gauge_pressure;
 use super::{Definition, Dialect, DisplayUnit, UnitTable};
 use crate::xml::escape;
 use crate::{Edit, Findings, Tag};
@@ -91,13 +92,39 @@ impl UnitTable {
                     None => self.inconvertible(unit, display, claimed, &readings),
                 });
         if let Some(mut finding) = finding {
-            let edits = self.display_edits(tag, display, &comparisons);
+            let mut edits = self.display_edits(tag, display, &comparisons);
             if edits.is_none() && comparisons.len() > 1 && readings.len() > 1 {
-                finding = finding.note(correction::ambiguity(&display.name, &readings));
+                finding = finding
+                    .note(correction::ambiguity(&display.name, &readings))
+                    .help(correction::UNDECIDED);
+            }
+            if let Some(renaming) =
+                self.display_renaming(unit, display, claimed, comparisons.first())
+            {
+                (finding.help, edits) = (Some(renaming), None);
             }
             correction::report(finding.subject(&display.name), tag, edits, findings);
         }
         understood
+    }
+
+    fn display_renaming(
+        &self,
+        unit: &Definition,
+        display: &DisplayUnit,
+        claimed: Conversion,
+        best: Option<&Comparison>,
+    ) -> Option<String> {
+        let own = unit.truth.first().filter(|_| !display.inverse)?;
+        if best.is_some_and(|best| !best.check.is_wrong()) {
+            return None;
+        }
+        let to_base = claimed.inverse().then(Conversion::to_base(own));
+        let fits = |other: &Unit| {
+            Conversion::between(own, other).is_some_and(|way| !way.check(claimed).is_wrong())
+        };
+        best.and_then(|best| gauge_pressure(own.dimension(), &best.check, to_base))
+            .or_else(|| self.other_case(&display.name, fits))
     }
 
     fn display_edits(

@@ -67,7 +67,7 @@ impl UnitTable {
             .subject(name)
             .label(self.span(first), "first defined here")
             .help(if same {
-                "remove one of the two"
+                "merge the two"
             } else {
                 "remove the wrong one, or rename it"
             })

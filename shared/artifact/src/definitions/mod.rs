@@ -5,13 +5,14 @@ mod complete;
 mod correction;
 mod display;
 mod duplicate;
+mod misnamed;
 mod read;
 mod undefined;
 
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use unitcheck_report::Span;
+use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_units::{Conversion, Dimension, Scale, Unit, UnitSystem};
 
 pub use complete::{Home, Wanted};
@@ -157,6 +158,16 @@ impl UnitTable {
         };
         self.check_base(element, &mut definition, findings);
         self.unjudged += usize::from(definition.truth.is_empty());
+        let displays = definition
+            .display_units
+            .iter()
+            .map(|own| (&own.name, &own.range));
+        for (name, range) in std::iter::once((&definition.name, &definition.range)).chain(displays)
+        {
+            findings
+                .diagnostics
+                .extend(self.beyond_limit(name, self.span(range)));
+        }
         for (tag, display) in self
             .dialect
             .display_tags(element)
@@ -178,6 +189,15 @@ impl UnitTable {
         self.definitions.push(definition);
     }
 
+    /// The finding for a name that is too deep, or has too large an exponent, to be read.
+    pub fn beyond_limit(&self, name: &str, span: Span) -> Option<Diagnostic> {
+        let message = format!(
+            "the name of this unit was not read: {}",
+            self.system.exceeded_limit(name)?
+        );
+        Some(Diagnostic::new(Rule::LimitExceeded, span, message).subject(name))
+    }
+
     pub fn definitions(&self) -> &[Definition] {
         &self.definitions
     }
@@ -189,7 +209,7 @@ impl UnitTable {
     }
 
     /// The units that have a display unit of this name.
-    pub fn owners_of(&self, display: &str) -> impl Iterator<Item = &Definition> {
+    fn owners_of(&self, display: &str) -> impl Iterator<Item = &Definition> {
         let owners = self.display_owners.get(display).into_iter().flatten();
         owners.map(|&index| &self.definitions[index])
     }

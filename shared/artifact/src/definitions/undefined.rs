@@ -1,7 +1,7 @@
 //! Names that are used, but not defined.
 
 use unitcheck_report::{Diagnostic, Rule, Span};
-use unitcheck_units::Unit;
+use unitcheck_units::{Unit, is_logarithmic};
 
 use super::UnitTable;
 use super::correction::sole;
@@ -33,6 +33,14 @@ impl UnitTable {
         !self.has_display_unit(unit, display) && self.display_element("", unit, display).is_some()
     }
 
+    /// The unit that a variable with this display unit must be in, if the file allows just one.
+    pub fn only_owner(&self, display: &str) -> Option<&str> {
+        let unit = &self.owners_of(display).next()?.name;
+        let is_only = self.owners_of(display).all(|owner| owner.name == *unit)
+            && (display == unit || self.get(display).is_none());
+        is_only.then_some(unit)
+    }
+
     /// The one finding for a unit that the table lacks. `first_use` is the first of `uses`.
     pub fn undefined_unit(&self, name: &str, first_use: Span, uses: usize) -> Diagnostic {
         let message = format!("the unit `{name}` is used{}, but not defined", times(uses));
@@ -43,6 +51,9 @@ impl UnitTable {
                 "define it: <Unit name=\"{}\">{base}</Unit>",
                 crate::xml::escape(name)
             ),
+            None if is_logarithmic(name) => {
+                "define it; a level has no exponents and no factor".to_owned()
+            }
             None => format!("define it, with a `BaseUnit` that says what `{name}` is in SI units"),
         };
         let finding = Diagnostic::new(Rule::UndefinedUnit, first_use, message)
@@ -70,10 +81,8 @@ impl UnitTable {
             Diagnostic::new(Rule::UndefinedDisplayUnit, first_use, message).subject(display)
         };
         let Some(unit) = unit else {
-            let help = match self.owners_of(display).next() {
-                Some(owner) => {
-                    format!("add `unit=\"{}\"`, which has this display unit", owner.name)
-                }
+            let help = match self.only_owner(display) {
+                Some(owner) => format!("add `unit=\"{owner}\"`, which has this display unit"),
                 None => "add the `unit` that the value is in, or remove `displayUnit`".to_owned(),
             };
             return finding(format!("{used} without a unit"))

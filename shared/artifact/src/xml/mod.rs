@@ -1,6 +1,8 @@
 //! XML with byte positions: a streaming [`Reader`], and an [`Element`] tree built on it.
 
+mod characters;
 mod element;
+mod markup;
 mod prefixes;
 mod reader;
 mod scan;
@@ -57,7 +59,7 @@ impl Document {
         self.encoding
     }
 
-    /// Reads the whole document. Undeclared prefixes go to `warnings`.
+    /// Reads the whole document. Faults that do not stop the reading go to `warnings`.
     pub fn tree(&self, warnings: &mut Vec<Diagnostic>) -> Result<Element<'_>, Error> {
         let mut reader = Reader::new(self);
         let root = reader.root()?;

@@ -2,6 +2,7 @@ use std::ops::Range;
 
 use unitcheck_report::{Diagnostic, Rule};
 
+use super::markup::Markup;
 use super::prefixes::Prefixes;
 use super::scan::{Malformed, Scanner};
 use super::{Document, Element, Tag};
@@ -15,6 +16,8 @@ pub struct Reader<'a> {
     /// The name and the start tag of each element that is open.
     open: Vec<(&'a str, Range<usize>)>,
     has_root: bool,
+    /// The document type, and whether it has declarations of its own.
+    document_type: Option<(Range<usize>, bool)>,
     prefixes: Prefixes<'a>,
 }
 
@@ -28,12 +31,14 @@ impl<'a> Reader<'a> {
             text: document.text(),
             at,
             saw_prefix: false,
+            flaw: None,
         };
         Self {
             document,
             scanner,
             open: Vec::new(),
             has_root: false,
+            document_type: None,
             prefixes: Prefixes::default(),
         }
     }
@@ -74,10 +79,18 @@ impl<'a> Reader<'a> {
         })
     }
 
-    /// Reads to the end, and returns a warning for each undeclared prefix.
+    /// Reads to the end, and returns the faults that did not stop the reading.
     pub fn finish(mut self) -> Result<Vec<Diagnostic>, Error> {
         while self.next_tag(0)?.is_some() {}
-        Ok(self.prefixes.warnings(self.document))
+        let mut findings = self.prefixes.warnings(self.document);
+        findings.extend(self.scanner.flaw.take().map(|flaw| self.finding(flaw)));
+        if let Some((range, true)) = self.document_type {
+            let message = "the declarations in the document type were not read";
+            let span = self.document.source().span(range);
+            let finding = Diagnostic::new(Rule::Unsupported, span, message);
+            findings.push(finding.note("they can give attributes such as `factor` a default"));
+        }
+        Ok(findings)
     }
 
     /// A reader for the same open element that starts at `at`, where a child of it may start.
@@ -92,6 +105,7 @@ impl<'a> Reader<'a> {
     pub fn catch_up(&mut self, ahead: Self) {
         let earlier = std::mem::replace(self, ahead);
         self.prefixes.follow(earlier.prefixes);
+        self.scanner.flaw = earlier.scanner.flaw.or(self.scanner.flaw.take());
     }
 
     /// The next start tag, or `None` once fewer than `depth` elements are open or the file ends.
@@ -132,29 +146,47 @@ impl<'a> Reader<'a> {
         let is_loose = |c: char| c > ' ' && c != '\u{feff}';
         match self.open.last() {
             None if rest[..length].contains(is_loose) => Err(Malformed(
-                from..from + 1,
+                from..self.scanner.text.ceil_char_boundary(from + 1),
                 "there is text outside the root element".into(),
             )),
             Some((_, tag)) if length == rest.len() => Err(Malformed(
                 tag.clone(),
                 "the file ends before this element is closed".into(),
             )),
-            _ => Ok(self.scanner.eat(b'<')),
+            None if length > 0 => {
+                let end = self.scanner.text.ceil_char_boundary(from + 1);
+                self.scanner.flag(
+                    from..end,
+                    "an invisible character stands outside the root element",
+                );
+                Ok(self.scanner.eat(b'<'))
+            }
+            _ => {
+                self.scanner
+                    .check_text(from..from + length, self.document_type.is_some());
+                Ok(self.scanner.eat(b'<'))
+            }
         }
     }
 
     /// A comment, a declaration, a document type or character data.
     fn skip_markup(&mut self, start: usize) -> Result<(), Malformed> {
-        let mut events = quick_xml::Reader::from_str(&self.scanner.text[start..]);
-        let message = match events.read_event() {
-            Ok(_) => {
-                self.scanner.at = start + events.buffer_position() as usize;
+        let markup = self.scanner.markup(start)?;
+        let range = start..self.scanner.at;
+        let message = match markup {
+            Markup::CharacterData if self.open.is_empty() => {
+                "there is text outside the root element"
+            }
+            Markup::DocumentType { .. } if self.has_root || self.document_type.is_some() => {
+                "a document type may stand only once, before the root element"
+            }
+            Markup::DocumentType { has_declarations } => {
+                self.document_type = Some((range, has_declarations));
                 return Ok(());
             }
-            Err(quick_xml::Error::Syntax(error)) => error.to_string(),
-            Err(error) => error.to_string(),
+            _ => return Ok(()),
         };
-        Err(Malformed(start..start + 1, message.into()))
+        Err(Malformed(range, message.into()))
     }
 
     #[inline]
@@ -205,9 +237,12 @@ impl<'a> Reader<'a> {
     }
 
     #[cold]
-    fn syntax(&self, Malformed(range, cause): Malformed) -> Error {
+    fn syntax(&self, fault: Malformed) -> Error {
+        Error::Syntax(Box::new(self.finding(fault)))
+    }
+
+    fn finding(&self, Malformed(range, cause): Malformed) -> Diagnostic {
         let span = self.document.source().span(range);
-        let fault = Diagnostic::new(Rule::SyntaxError, span, format!("broken XML: {cause}"));
-        Error::Syntax(Box::new(fault))
+        Diagnostic::new(Rule::SyntaxError, span, format!("broken XML: {cause}"))
     }
 }

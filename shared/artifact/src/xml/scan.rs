@@ -6,15 +6,16 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use quick_xml::escape::{EscapeError, unescape};
 use rustc_hash::FxHashSet;
 
 use super::Attribute;
+use super::characters::{self, continues_name, is_allowed, is_space, starts_name};
 
 /// Up to this many attributes, comparing each pair is the fastest way to find a repeated one.
 const FEW: usize = 16;
 
 /// What is wrong, and where.
+#[derive(Clone)]
 pub(super) struct Malformed(pub Range<usize>, pub Cow<'static, str>);
 
 #[derive(Clone)]
@@ -23,16 +24,9 @@ pub(super) struct Scanner<'a> {
     pub at: usize,
     /// Whether a name with a prefix was read since this was last cleared.
     pub saw_prefix: bool,
+    /// The first fault that leaves the structure clear, so that reading went on.
+    pub flaw: Option<Malformed>,
 }
-
-const ENDS_NAME: [bool; 256] = {
-    let (mut table, ends, mut index) = ([false; 256], b" \t\r\n/>=<\"':", 0);
-    while index < ends.len() {
-        table[ends[index] as usize] = true;
-        index += 1;
-    }
-    table
-};
 
 impl<'a> Scanner<'a> {
     #[inline]
@@ -47,27 +41,45 @@ impl<'a> Scanner<'a> {
         found
     }
 
-    #[inline]
-    fn skip_while(&mut self, goes_on: impl Fn(u8) -> bool) {
-        let rest = &self.text.as_bytes()[self.at..];
-        self.at += rest
-            .iter()
-            .position(|&byte| !goes_on(byte))
-            .unwrap_or(rest.len());
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.text[self.at..].starts_with(word);
+        self.at += if found { word.len() } else { 0 };
+        found
     }
 
+    /// Returns whether there was any.
     #[inline]
-    pub fn skip_space(&mut self) {
-        if self.peek().is_some_and(|byte| byte <= b' ') {
-            self.skip_while(|byte| byte <= b' ');
+    pub fn skip_space(&mut self) -> bool {
+        let start = self.at;
+        while self.peek().is_some_and(is_space) {
+            self.at += 1;
+        }
+        self.at > start
+    }
+
+    #[cold]
+    pub fn flag(&mut self, range: Range<usize>, message: impl Into<Cow<'static, str>>) {
+        self.flaw.get_or_insert(Malformed(range, message.into()));
+    }
+
+    /// Flags the first character in this range that XML forbids.
+    pub fn check_characters(&mut self, range: Range<usize>) {
+        let mut all = self.text[range.clone()].char_indices();
+        if let Some((offset, found)) = all.find(|&(_, character)| !is_allowed(character)) {
+            let (start, code) = (range.start + offset, u32::from(found));
+            let message = format!("the character U+{code:04X} is not allowed");
+            self.flag(start..start + found.len_utf8(), message);
         }
     }
 
     #[cold]
     pub fn expected(&self, message: &'static str) -> Malformed {
-        match self.peek() {
-            Some(_) => Malformed(self.at..self.at + 1, message.into()),
-            None => Malformed(self.at - 1..self.at, "the file ends inside a tag".into()),
+        match self.text[self.at..].chars().next() {
+            Some(found) => Malformed(self.at..self.at + found.len_utf8(), message.into()),
+            None => {
+                let last = self.text.floor_char_boundary(self.at - 1);
+                Malformed(last..self.at, "the file ends inside a tag".into())
+            }
         }
     }
 
@@ -76,13 +88,23 @@ impl<'a> Scanner<'a> {
     pub fn name(&mut self) -> Result<(&'a str, usize), Malformed> {
         let (start, mut prefix) = (self.at, 0);
         loop {
-            self.at += letters(&self.text.as_bytes()[self.at..]);
-            self.skip_while(|byte| !ENDS_NAME[usize::from(byte)]);
-            if !self.eat(b':') {
+            self.at += characters::letters(&self.text.as_bytes()[self.at..]);
+            if matches!(self.peek(), Some(b' ' | b'>' | b'/')) {
                 break;
             }
-            prefix = self.at - start;
-            self.saw_prefix = true;
+            let fits = if self.at > start {
+                continues_name
+            } else {
+                starts_name
+            };
+            let Some(next) = self.text[self.at..].chars().next().filter(|&c| fits(c)) else {
+                break;
+            };
+            self.at += next.len_utf8();
+            if next == ':' {
+                prefix = self.at - start;
+                self.saw_prefix = true;
+            }
         }
         match self.at > start {
             true => Ok((&self.text[start..self.at], prefix)),
@@ -94,7 +116,7 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn attributes(&mut self, attributes: &mut Vec<Attribute<'a>>) -> Result<bool, Malformed> {
         loop {
-            self.skip_space();
+            let is_apart = self.skip_space();
             let is_empty = self.eat(b'/');
             if self.eat(b'>') {
                 return match repeated(attributes) {
@@ -108,14 +130,18 @@ impl<'a> Scanner<'a> {
             if is_empty {
                 return Err(self.expected("`/` must be followed by `>`"));
             }
-            attributes.push(self.attribute()?);
+            let attribute = self.attribute()?;
+            if !is_apart {
+                self.flag(attribute.range.clone(), "a space must precede an attribute");
+            }
+            attributes.push(attribute);
         }
     }
 
     #[inline]
-    fn attribute(&mut self) -> Result<Attribute<'a>, Malformed> {
+    pub fn attribute(&mut self) -> Result<Attribute<'a>, Malformed> {
         let start = self.at;
-        let plain = start + letters(&self.text.as_bytes()[start..]);
+        let plain = start + characters::letters(&self.text.as_bytes()[start..]);
         // Nearly every attribute has this form.
         let (name, quote) = if plain > start && self.text.as_bytes()[plain..].starts_with(b"=\"") {
             self.at = plain + 1;
@@ -125,10 +151,10 @@ impl<'a> Scanner<'a> {
         };
         let from = self.at + 1;
         let rest = &self.text.as_bytes()[from..];
-        let plain = first_of(quote, b'&', rest);
+        let plain = characters::plain_value(quote, rest);
         let (value, length) = match rest.get(plain) {
             Some(&end) if end == quote => (Cow::Borrowed(&self.text[from..from + plain]), plain),
-            _ => self.escaped_value(quote, from)?,
+            _ => self.unusual_value(quote, from)?,
         };
         self.at = from + length + 1;
         Ok(Attribute {
@@ -153,59 +179,81 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[cold]
-    fn escaped_value(&self, quote: u8, from: usize) -> Result<(Cow<'a, str>, usize), Malformed> {
+    /// The value with its references resolved and each line break or tab as a space, and its
+    /// length in the text.
+    fn unusual_value(
+        &mut self,
+        quote: u8,
+        from: usize,
+    ) -> Result<(Cow<'a, str>, usize), Malformed> {
         let length = self.text[from..].find(char::from(quote));
         let length =
             length.ok_or_else(|| self.expected("an attribute's value lacks its closing quote"))?;
-        let value = unescape(&self.text[from..from + length]).map_err(|error| {
-            let message = match error {
-                EscapeError::UnrecognizedEntity(_, name) if !name.contains(' ') => {
-                    format!("`&{name};` is an entity, and entities are never expanded").into()
-                }
-                EscapeError::InvalidCharRef(_) => "a character reference is invalid".into(),
-                _ => "a literal `&` must be written `&amp;`".into(),
-            };
-            Malformed(from..from + length, message)
-        })?;
-        Ok((value, length))
+        let (raw, range) = (&self.text[from..from + length], from..from + length);
+        if raw.contains('<') {
+            let message = "a value lacks its closing quote, or holds a `<`, which must be `&lt;`";
+            return Err(Malformed(range, message.into()));
+        }
+        self.check_characters(range.clone());
+        if !raw.contains(['&', '\t', '\r', '\n']) {
+            return Ok((raw.into(), length));
+        }
+        let spaced = raw.replace("\r\n", " ").replace(['\t', '\r', '\n'], " ");
+        let mut parts = spaced.split('&');
+        let mut value = parts.next().unwrap_or_default().to_owned();
+        for part in parts {
+            let (character, rest) =
+                reference(part).map_err(|fault| Malformed(range.clone(), fault.into()))?;
+            value.push(character);
+            value.push_str(rest);
+        }
+        Ok((value.into(), length))
     }
 }
 
-const ONES: u64 = u64::MAX / 0xff;
-
-/// A number of leading bytes that end no name, since all that do lie below `?`.
-#[inline]
-fn letters(bytes: &[u8]) -> usize {
-    let (words, _) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let below = word.wrapping_sub(ONES * u64::from(b'?')) & !word & (ONES << 7);
-        if below != 0 {
-            return 8 * index + below.trailing_zeros() as usize / 8;
-        }
-    }
-    8 * words.len()
+/// Why what follows a `&` stands for no character.
+pub(super) enum BadReference<'a> {
+    Entity(&'a str),
+    Character,
+    Bare,
 }
 
-/// The position of the first `a` or `b`, or the length. Values are too short for `memchr` to pay.
-#[inline]
-fn first_of(a: u8, b: u8, bytes: &[u8]) -> usize {
-    let zero_bytes = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
-    let (words, rest) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        let hits =
-            zero_bytes(word ^ (ONES * u64::from(a))) | zero_bytes(word ^ (ONES * u64::from(b)));
-        if hits != 0 {
-            return 8 * index + hits.trailing_zeros() as usize / 8;
+impl From<BadReference<'_>> for Cow<'static, str> {
+    fn from(fault: BadReference) -> Self {
+        match fault {
+            BadReference::Entity(name) => {
+                format!("`&{name};` is an entity, and entities are never expanded").into()
+            }
+            BadReference::Character => "a character reference is invalid".into(),
+            BadReference::Bare => "a literal `&` must be written `&amp;`".into(),
         }
     }
-    8 * words.len()
-        + rest
-            .iter()
-            .position(|&byte| byte == a || byte == b)
-            .unwrap_or(rest.len())
+}
+
+/// The character that the text after a `&` refers to, and the text after the reference.
+pub(super) fn reference(text: &str) -> Result<(char, &str), BadReference<'_>> {
+    let (name, rest) = text.split_once(';').ok_or(BadReference::Bare)?;
+    let numbered = |digits: &str, radix| {
+        let code = u32::from_str_radix(digits, radix)
+            .ok()
+            .filter(|_| !digits.starts_with('+'));
+        let character = code.and_then(char::from_u32).filter(|&c| is_allowed(c));
+        character.ok_or(BadReference::Character)
+    };
+    let character = match name {
+        "lt" => '<',
+        "gt" => '>',
+        "amp" => '&',
+        "apos" => '\'',
+        "quot" => '"',
+        _ if name.starts_with("#x") => numbered(&name[2..], 16)?,
+        _ if name.starts_with('#') => numbered(&name[1..], 10)?,
+        _ if name.starts_with(starts_name) && name.chars().all(continues_name) => {
+            return Err(BadReference::Entity(name));
+        }
+        _ => return Err(BadReference::Bare),
+    };
+    Ok((character, rest))
 }
 
 #[inline]

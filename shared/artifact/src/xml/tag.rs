@@ -26,7 +26,7 @@ pub struct Tag<'a> {
 #[derive(Clone, Debug)]
 pub struct Attribute<'a> {
     pub name: &'a str,
-    /// With character references resolved.
+    /// With character references resolved, and each line break or tab as a space.
     pub value: Cow<'a, str>,
     /// From the name to the closing quote.
     pub range: Range<usize>,
@@ -99,6 +99,10 @@ impl<'a> Tag<'a> {
             .group(format!("a value that {error}"));
         fault.subject = self.get("name").map(str::to_owned);
         match error {
+            ValueError::DecimalComma(pointed) if may_group_thousands(value) => fault.help(format!(
+                "write {pointed}, or {} if the comma marks thousands",
+                value.trim().replace(',', "")
+            )),
             ValueError::DecimalComma(pointed) => fault
                 .help(format!(
                     "XML numbers have a decimal point in every locale: write {pointed}"
@@ -158,4 +162,15 @@ impl<'a> Tag<'a> {
             .or_else(|| line.strip_suffix(['\r', '\n']));
         previous.map_or("", |previous| &before[previous.len()..])
     }
+}
+
+/// `1,000` and `101,325`, but not `0,001` or `3,6`.
+fn may_group_thousands(numbers: &str) -> bool {
+    let mut parts = numbers
+        .split_whitespace()
+        .filter_map(|number| number.split_once(','));
+    parts.any(|(before, after)| {
+        let before = before.trim_start_matches(['+', '-']);
+        (1..=3).contains(&before.len()) && !before.starts_with('0') && after.len() == 3
+    })
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use unitcheck_artifact::Meaning;
-use unitcheck_report::{Diagnostic, Report, Rule, Severity};
+use unitcheck_report::{Diagnostic, Item, Report, Rule, Severity};
 use unitcheck_units::{Conversion, Exponent, Unit, format_number};
 
 use super::with_caveats;
@@ -14,6 +14,8 @@ struct Chain<'a> {
     derivative: &'a Variable,
     state: &'a Variable,
     order: i32,
+    /// Only a name such as `der(x)` says that it is a derivative.
+    by_name: bool,
 }
 
 pub(super) fn check(model: &Model, report: &mut Report) {
@@ -32,6 +34,10 @@ pub(super) fn check(model: &Model, report: &mut Report) {
         let Some(state) = model.unit_meaning(chain.state) else {
             continue;
         };
+        if is_placeholder(derivative) && is_placeholder(chain.state) {
+            report.not_checked.add(Item::Equation, 1);
+            continue;
+        }
         let key = (
             derivative.attributes.meaning,
             chain.state.attributes.meaning,
@@ -47,29 +53,40 @@ pub(super) fn check(model: &Model, report: &mut Report) {
 }
 
 fn chain<'a>(model: &'a Model, derivative: &'a Variable) -> Option<Chain<'a>> {
-    let mut state = derivative;
-    for order in 1..=MAX_ORDER {
-        state = model
-            .state_of(state)
-            .or_else(|| state_by_name(model, state))?;
+    let (mut state, mut order, mut by_name) = (derivative, 0, false);
+    while order < MAX_ORDER {
+        by_name |= state.derivative.is_none();
+        let (next, steps) = match state.derivative {
+            Some(_) => (model.state_of(state)?, 1),
+            None => state_by_name(model, state)?,
+        };
+        (state, order) = (next, order + steps);
         if state.unit().is_some() {
             return Some(Chain {
                 derivative,
                 state,
                 order,
+                by_name,
             });
         }
     }
     None
 }
 
-/// FMI 1 declares no derivatives, but its structured names show them: `der(a.x)` or `a.der(x)`.
-fn state_by_name<'a>(model: &'a Model, derivative: &Variable) -> Option<&'a Variable> {
-    if model.version != Version::One || !model.structured {
+/// Structured names show derivatives that are not declared: `der(a.x)` or `a.der(x)`.
+fn state_by_name<'a>(model: &'a Model, derivative: &Variable) -> Option<(&'a Variable, i32)> {
+    if !model.structured || !derivative.name.ends_with(')') {
         return None;
     }
-    let (state, order) = underived(&derivative.name);
-    model.variable(&state).filter(|_| order == 1)
+    let (state, order) = Some(underived(&derivative.name)).filter(|(_, order)| *order > 0)?;
+    Some((model.variable(&state)?, order))
+}
+
+/// Some exporters write `-` for every variable that declares no unit.
+fn is_placeholder(variable: &Variable) -> bool {
+    variable
+        .unit()
+        .is_some_and(|unit| unit.trim_matches(['[', ']', '(', ')', ' ']) == "-")
 }
 
 fn rate(state: &Unit, time: &Unit, order: i32) -> Option<Unit> {
@@ -141,6 +158,9 @@ fn mismatch(model: &Model, chain: &Chain, meanings: [&Meaning; 3]) -> Option<Dia
         Version::One => finding
             .severity(Severity::Warning)
             .note("FMI 1 has no `BaseUnit` and declares no derivatives, so this goes by the names"),
+        _ if chain.by_name => with_caveats(finding, meanings)
+            .severity(Severity::Warning)
+            .note("it has no `derivative` attribute, so this goes by its name"),
         _ => with_caveats(finding, meanings),
     })
 }

@@ -42,7 +42,11 @@ pub(super) fn check(model: &Model, report: &mut Report) {
     }
     let table = &model.units;
     for (name, (first, count)) in units.0 {
-        if model.version != Version::One && table.get(name).is_none() {
+        if table.get(name).is_some() {
+            continue;
+        }
+        report.extend(table.beyond_limit(name, model.span_of(first)));
+        if model.version != Version::One {
             report.push(table.undefined_unit(name, model.span_of(first), count));
         }
     }

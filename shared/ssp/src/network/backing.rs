@@ -26,6 +26,11 @@ impl Backing {
             .filter(|link| !link.transfer.is_manual() && !link.transfer.transforms());
         let forward = plain.map(|link| (link.from, link.to));
         let into_relay = |&(_, to): &(PortId, PortId)| ports[to].is_relay;
+        // A sum is absolute if one of its terms is.
+        let absolute = forward
+            .clone()
+            .filter(|&(from, _)| !ports[from].is_relative());
+        spread(&mut senders, absolute.filter(into_relay));
         spread(&mut senders, forward.clone().filter(into_relay));
         let mut nearest = senders.clone();
         let both_ways = forward.flat_map(|(from, to)| [(from, to), (to, from)]);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_files::PlaceId;
-use unitcheck_report::{Component, Diagnostic, Rule};
+use unitcheck_report::{Component, Diagnostic, Report, Rule};
 
 use super::names::{End, Wire, unknown};
 use super::repeat::Repetitions;
@@ -210,12 +210,8 @@ impl Builder<'_, '_> {
                     Some(Source::Variables(implementation)) => Some(implementation),
                     _ => None,
                 };
-                self.network.implement(
-                    instance,
-                    &header.connectors,
-                    implementation,
-                    &mut self.files.report,
-                );
+                self.network
+                    .implement(instance, &header.connectors, implementation);
                 instance
             }
         };
@@ -279,10 +275,12 @@ impl Builder<'_, '_> {
     ) {
         let is_unread = self.network.instances[inner].is_unread;
         for connector in connectors {
-            let (name, report) = (&connector.name, &mut self.files.report);
+            let (name, mut absence) = (&connector.name, Report::new());
             let target = match is_unread {
                 true => self.network.connector(inner, name),
-                false => self.network.port(inner, name, &connector.span, report),
+                false => self
+                    .network
+                    .port(inner, name, &connector.span, &mut absence),
             };
             let flow = match (connector.flow, target) {
                 (Flow::Either, Some((_, flow))) => flow,
@@ -297,6 +295,9 @@ impl Builder<'_, '_> {
             let own = self
                 .network
                 .add_port(instance, Port::of(connector, true), flow);
+            self.network
+                .unbound
+                .extend(absence.diagnostics.pop().map(|finding| (own, finding)));
             links.extend(target.map(|(target, _)| {
                 let (from, to) = if flow == Flow::In {
                     (own, target)

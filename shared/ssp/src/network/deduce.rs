@@ -142,6 +142,8 @@ impl Deduction {
                 _ => {}
             }
         }
+        // A difference says nothing about the zero point of a sum.
+        senders.sort_by_key(|&(_, origin)| ports[origin].is_relative());
         let ties = senders.into_iter().chain(receivers);
         ties.filter_map(|(port, origin)| self.give(ports, port, origin))
             .collect()
@@ -169,12 +171,7 @@ impl Deduction {
         conflicts.first()?;
         // The solver knows one reading of a name; a disagreement must hold for all.
         let origins = [self.classes[class].origin, origin];
-        let is_relative = |origin: &PortId| {
-            ports[*origin]
-                .variable
-                .as_ref()
-                .is_some_and(|own| own.relative == Some(true))
-        };
+        let is_relative = |origin: &PortId| ports[*origin].is_relative();
         let first = &ports[origins[0]].unit.as_ref()?.unit;
         let is_of_scale = match relate(first, stated, origins.iter().any(is_relative)) {
             Relation::Incompatible => false,

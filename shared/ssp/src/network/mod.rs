@@ -15,7 +15,7 @@ pub use deduce::{Deduction, Origin};
 pub use osp::of_osp;
 use rustc_hash::FxHashMap;
 use unitcheck_artifact::Document;
-use unitcheck_report::{Endpoint, Span};
+use unitcheck_report::{Diagnostic, Endpoint, Span};
 
 use crate::group::Group;
 use crate::implementation::{Implementation, Variable};
@@ -34,6 +34,8 @@ pub struct Network {
     /// In rising order of precedence.
     pub bindings: Vec<AppliedBinding>,
     pub deduction: Deduction,
+    /// The connectors that name nothing, each with its finding.
+    pub unbound: Vec<(PortId, Diagnostic)>,
     /// Its master converts nothing, and has no `LinearTransformation` on connections.
     pub is_osp: bool,
     /// How many more names may be compared in the search for a misspelt one.
@@ -76,6 +78,13 @@ impl Port {
 
     pub fn may_have_unit(&self) -> bool {
         matches!(self.value_type, ValueType::Float | ValueType::Unstated)
+    }
+
+    /// Its variable says that its values are differences.
+    pub fn is_relative(&self) -> bool {
+        self.variable
+            .as_ref()
+            .is_some_and(|own| own.relative == Some(true))
     }
 
     /// Ties it to the variable or the group of its name. False if there is none.

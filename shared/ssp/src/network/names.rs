@@ -104,16 +104,19 @@ impl Network {
         instance: InstanceId,
         connectors: &[Connector],
         implementation: Option<Arc<Implementation>>,
-        report: &mut Report,
     ) {
         for connector in connectors {
             let mut port = Port::of(connector, false);
             if let Some(implementation) = implementation.as_ref().filter(|own| !port.bind(own)) {
                 let variables = || implementation.names_after("");
-                report.extend(unbound(connector, implementation).map(|finding| {
-                    self.comparisons
-                        .suggest(finding, &connector.name, variables)
-                }));
+                self.unbound
+                    .extend(unbound(connector, implementation).map(|finding| {
+                        (
+                            self.ports.len(),
+                            self.comparisons
+                                .suggest(finding, &connector.name, variables),
+                        )
+                    }));
             }
             self.add_port(instance, port, connector.flow);
         }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use unitcheck_files::Place;
 use unitcheck_report::{Component, Diagnostic, Rule, Span, System};
+use unitcheck_units::quantity_mismatch;
 
 use super::names::{End, Wire, unknown};
-use super::{InstanceId, Link, Network, Port};
+use super::{AppliedBinding, InstanceId, Link, Network, Port};
 use crate::files::Files;
 use crate::group::Group;
 use crate::implementation::{Implementation, Variable};
@@ -57,6 +58,16 @@ pub fn of_osp(structure: &osp::Structure, place: &Place, files: &mut Files) -> N
         simulators.map(|(name, reference)| (name.clone(), builder.simulator(name, reference)));
     let children = Arc::new(children.collect());
     builder.network.instances[builder.root].children = children;
+    for (simulator, values, site) in &structure.initial_values {
+        let instance = builder.network.instances[builder.root].children[simulator];
+        builder.network.bindings.push(AppliedBinding {
+            instance,
+            prefix: Name::default(),
+            set: values.clone(),
+            mapping: None,
+            site: site.clone(),
+        });
+    }
     structure
         .connections
         .iter()
@@ -111,14 +122,11 @@ impl Builder<'_, '_> {
             ..Connector::bare(name, &annotation.span)
         });
         let first = self.network.ports.len();
-        self.network.implement(
-            instance,
-            &connectors.collect::<Vec<_>>(),
-            fmu,
-            &mut self.files.report,
-        );
+        self.network
+            .implement(instance, &connectors.collect::<Vec<_>>(), fmu);
         for (port, (name, annotation)) in self.network.ports[first..].iter_mut().zip(annotations())
         {
+            self.files.report.extend(misplaced(port, annotation));
             let bare = || Arc::new(Variable::new(name.clone(), annotation.span.clone()));
             let variable = Arc::make_mut(port.variable.get_or_insert_with(bare));
             variable.quantity = variable
@@ -323,6 +331,24 @@ impl Builder<'_, '_> {
             self.connect([inputs[0].clone(), output], transfer, &function.span);
         }
     }
+}
+
+/// The finding for a variable whose unit does not fit the type of its group.
+fn misplaced(port: &Port, annotation: &osp::Annotation) -> Option<Diagnostic> {
+    let (kind, declared) = (annotation.quantity.as_ref()?, port.unit.as_ref()?);
+    let readings = declared.unit.meaning.as_ref()?.readings();
+    let usual = readings
+        .map(|unit| quantity_mismatch(kind, unit))
+        .collect::<Option<Vec<_>>>()?[0];
+    let (name, unit) = (&port.name, &declared.unit.name);
+    let message =
+        format!("`{name}` is in `{unit}`, but a `{kind}` group holds units like `{usual}`");
+    let finding = Diagnostic::new(Rule::QuantityMismatch, annotation.span.clone(), message);
+    Some(
+        finding
+            .subject(&**name)
+            .help("correct the unit, or move the variable to a group of its kind"),
+    )
 }
 
 fn diagram(structure: &osp::Structure, name: &str) -> System {

@@ -1,19 +1,23 @@
 //! The files of the Open Simulation Platform: `OspSystemStructure` and `OspModelDescription`.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use unitcheck_artifact::Element;
-use unitcheck_report::Span;
+use unitcheck_report::{Diagnostic, Rule, Span};
 
+use super::parameters::number_span;
 use super::scope::Scope;
-use super::{Reader, items, linear_transformation, reference, span_through};
+use super::{Reader, items, linear_transformation, reference, site, span_through};
 use crate::group::{Group, Matching, Member};
-use crate::model::{Declared, Format, Name, Reference, Transfer};
+use crate::model::{Declared, Format, Name, Parameter, ParameterSet, Reference, Site, Transfer};
 
 #[derive(Debug)]
 pub struct Structure {
     pub span: Span,
     pub simulators: Vec<(Name, Reference)>,
+    /// Of each simulator that has any.
+    pub initial_values: Vec<(Name, Arc<ParameterSet>, Site)>,
     pub functions: Vec<Function>,
     pub connections: Vec<Connection>,
 }
@@ -48,7 +52,7 @@ pub struct ModelDescription {
 }
 
 /// What the groups say about one variable of the FMU.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Annotation {
     pub unit: Option<Declared>,
     /// The type of its group, such as `Force`.
@@ -73,11 +77,20 @@ impl Reader<'_> {
         let simulators = items(root, "Simulators")
             .filter_map(|xml| Some((self.required(xml, "name")?, model_reference(xml))))
             .collect();
+        let initial_values = items(root, "Simulators")
+            .filter_map(|xml| self.initial_values(xml))
+            .collect();
         let functions = items(root, "Functions")
             .filter_map(|xml| self.osp_function(xml))
             .collect();
         let connections = items(root, "Connections").filter_map(|xml| {
             let [first, second] = &xml.children[..] else {
+                let message = format!("`<{}>` must have two ends", xml.name);
+                self.findings.diagnostics.push(Diagnostic::new(
+                    Rule::SyntaxError,
+                    xml.span(),
+                    message,
+                ));
                 return None;
             };
             Some(Connection {
@@ -88,16 +101,49 @@ impl Reader<'_> {
         Structure {
             span: root.span(),
             simulators,
+            initial_values,
             functions,
             connections: connections.collect(),
         }
     }
 
+    /// They state no unit, and so are in that of their variable.
+    fn initial_values(&mut self, simulator: &Element) -> Option<(Name, Arc<ParameterSet>, Site)> {
+        let list = simulator.child("InitialValues")?;
+        let values = list.all("InitialValue").filter_map(|xml| {
+            let real = xml.child("Real")?;
+            Some(Parameter {
+                name: self.required(xml, "variable")?,
+                is_float: true,
+                unit: None,
+                values: real
+                    .number("value", &mut self.findings.diagnostics)
+                    .map(|value| (value, value)),
+                number: number_span(real),
+                span: span_through(xml, Some(real)),
+            })
+        });
+        let set = ParameterSet::new(values.collect());
+        Some((
+            simulator.get("name")?.into(),
+            Arc::new(set),
+            site(list, None),
+        ))
+    }
+
     fn osp_function(&mut self, xml: &Element) -> Option<Function> {
         let faults = &mut self.findings.diagnostics;
         let before = faults.len();
+        let is_sum = matches!(xml.name, "Sum" | "VectorSum");
+        if !is_sum && xml.name != "LinearTransformation" {
+            let message = format!(
+                "the function `<{}>` is not known, so its signals were not compared",
+                xml.name
+            );
+            faults.push(Diagnostic::new(Rule::Unsupported, xml.span(), message));
+        }
         // The platform converts nothing, so the function stands in place of a conversion.
-        let transfer = (xml.name == "LinearTransformation").then(|| Transfer {
+        let transfer = (!is_sum).then(|| Transfer {
             suppressed: true,
             linear: Some(linear_transformation(xml, faults)),
             malformed: faults.len() > before,
@@ -157,12 +203,14 @@ fn group(xml: &Element, scope: &mut Scope, variables: &mut BTreeMap<Name, Annota
             quantity: (xml.name != "Generic").then(|| xml.name.into()),
             span: member.span(),
         };
-        if variables
-            .get(&name)
-            .is_none_or(|earlier| earlier.unit.is_none())
-        {
-            variables.insert(name.clone(), annotation);
+        // A variable may stand in several groups.
+        let known = variables
+            .entry(name.clone())
+            .or_insert_with(|| annotation.clone());
+        if known.unit.is_none() && annotation.unit.is_some() {
+            (known.unit, known.span) = (annotation.unit, annotation.span);
         }
+        known.quantity = known.quantity.take().or(annotation.quantity);
         members.push(Member {
             name: name.clone(),
             variable: name,
@@ -173,6 +221,7 @@ fn group(xml: &Element, scope: &mut Scope, variables: &mut BTreeMap<Name, Annota
         name: xml.get("name").unwrap_or(xml.name).into(),
         matching: Matching::Sequence,
         members,
+        streams: Vec::new(),
         groups: groups.map(|xml| group(xml, scope, variables)).collect(),
         span: xml.span(),
     }

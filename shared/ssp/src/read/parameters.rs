@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use unitcheck_artifact::{Element, parse_number};
+use unitcheck_report::Span;
 
 use super::scope::Scope;
 use super::system::typed_child;
@@ -57,11 +58,7 @@ impl Reader<'_> {
             .filter_map(|xml| self.parameter(xml, &mut scope))
             .collect();
         self.close_scope(scope);
-        let names = parameters.iter().map(|parameter| parameter.name.clone());
-        ParameterSet {
-            by_name: names.zip(0..).collect(),
-            parameters,
-        }
+        ParameterSet::new(parameters)
     }
 
     fn parameter(&mut self, xml: &Element, scope: &mut Scope) -> Option<Parameter> {
@@ -82,12 +79,7 @@ impl Reader<'_> {
             is_float: float.is_some(),
             unit: float.and_then(|float| scope.declared(float, &name, &span)),
             values: float.and_then(|float| float.parsed("value", extremes, faults)?),
-            number: float.and_then(|float| {
-                let value = float
-                    .attribute("value")
-                    .filter(|value| parse_number(&value.value).is_ok())?;
-                Some(span.source().span(value.value_range.clone()))
-            }),
+            number: float.and_then(number_span),
             name,
             span,
         })
@@ -111,4 +103,12 @@ impl Reader<'_> {
             entries: entries.collect(),
         }
     }
+}
+
+/// The text of the attribute `value`, if that is one number.
+pub(super) fn number_span(float: &Element) -> Option<Span> {
+    let value = float
+        .attribute("value")
+        .filter(|value| parse_number(&value.value).is_ok())?;
+    Some(float.document.source().span(value.value_range.clone()))
 }

@@ -109,6 +109,9 @@ impl Reader<'_> {
             if scope.table.get(name).is_some() {
                 continue;
             }
+            self.findings
+                .diagnostics
+                .extend(scope.table.beyond_limit(name, uses.first.clone()));
             wanted.add(name, None, uses.first.clone());
             let mut finding = scope
                 .table

@@ -5,7 +5,7 @@ use unitcheck_files::Place;
 use unitcheck_report::Diagnostic;
 
 use super::items;
-use crate::group::{Group, Matching, Member};
+use crate::group::{Group, Matching, Member, Stream};
 
 /// The terminals of the FMU whose files lie in `root`.
 pub fn read(root: &Place, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Group>, Error> {
@@ -19,22 +19,23 @@ pub fn read(root: &Place, warnings: &mut Vec<Diagnostic>) -> Result<Vec<Group>, 
 }
 
 fn terminal(xml: &Element) -> Group {
-    let plain = xml.all("TerminalMemberVariable");
-    let plain = plain.map(|member| (member, "memberName", "variableName"));
-    // A stream's inflow meets its partner's outflow, and both have the stream's unit.
-    let streams = xml.all("TerminalStreamMemberVariable").flat_map(|stream| {
-        [
-            (stream, "inStreamMemberName", "inStreamVariableName"),
-            (stream, "outStreamMemberName", "outStreamVariableName"),
-        ]
-    });
-    let members = plain.chain(streams).filter_map(|(member, name, variable)| {
-        let variable = member.get(variable)?;
+    let members = xml.all("TerminalMemberVariable").filter_map(|member| {
+        let variable = member.get("variableName")?;
         Some(Member {
-            name: member.get(name).unwrap_or(variable).into(),
+            name: member.get("memberName").unwrap_or(variable).into(),
             variable: variable.into(),
         })
     });
+    let streams = xml
+        .all("TerminalStreamMemberVariable")
+        .filter_map(|stream| {
+            let outflow = stream.get("outStreamVariableName")?;
+            Some(Stream {
+                name: stream.get("outStreamMemberName").unwrap_or(outflow).into(),
+                inflow: stream.get("inStreamVariableName")?.into(),
+                outflow: outflow.into(),
+            })
+        });
     Group {
         name: xml.get("name").unwrap_or_default().into(),
         matching: match xml.get("matchingRule").map(str::trim) {
@@ -44,6 +45,7 @@ fn terminal(xml: &Element) -> Group {
             _ => Matching::Unknown,
         },
         members: members.collect(),
+        streams: streams.collect(),
         groups: xml.all("Terminal").map(terminal).collect(),
         span: xml.span(),
     }

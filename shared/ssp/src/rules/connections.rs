@@ -63,7 +63,7 @@ impl<'a> Rules<'a> {
             |&port: &PortId| self.network.deduction.origin(port) == Origin::Ambiguous;
         let judgement = match ports.iter().any(is_ambiguous) {
             true => Judgement::new(ConnectionStatus::Mismatch, None),
-            false => self.judge_ends(&ends, link, &subject),
+            false => self.judge_ends(&ends, link, &subject, Route::Connection),
         };
         let is_writable =
             self.conversions.is_some() && ports.iter().all(|&port| self.states_true_unit(port));
@@ -151,13 +151,19 @@ impl<'a> Rules<'a> {
             if crate::network::runs_backwards(ends.each_ref().map(flow)) {
                 ends.reverse();
             }
-            let judgement = self.judge_ends(&ends, link, &subject(&ends));
+            let judgement = self.judge_ends(&ends, link, &subject(&ends), Route::Member);
             self.list(ends, link, listed, &judgement);
         }
         Some(())
     }
 
-    fn judge_ends(&mut self, ends: &[End; 2], link: &Link, subject: &str) -> Judgement {
+    fn judge_ends(
+        &mut self,
+        ends: &[End; 2],
+        link: &Link,
+        subject: &str,
+        route: Route,
+    ) -> Judgement {
         if ends.iter().all(|end| !end.may_have_unit) {
             return Judgement::new(ConnectionStatus::Same, None);
         }
@@ -167,7 +173,7 @@ impl<'a> Rules<'a> {
             unit: ends[side].unit,
         });
         let passage = Passage {
-            route: Route::Connection,
+            route,
             from,
             to,
             relative: ends.iter().any(|end| end.is_relative),
@@ -181,7 +187,9 @@ impl<'a> Rules<'a> {
             && !link.transfer.is_manual()
         {
             if let Some(finding) = relative_mismatch([from, to], &passage) {
-                judgement = Judgement::new(ConnectionStatus::Mismatch, None);
+                if finding.severity == Severity::Error {
+                    judgement = Judgement::new(ConnectionStatus::Mismatch, None);
+                }
                 self.report.push(finding);
             }
             self.report.extend(quantity_mismatch([from, to], &passage));
@@ -275,7 +283,18 @@ fn relative_mismatch(variables: [&Variable; 2], passage: &Passage) -> Option<Dia
     let mut finding = Diagnostic::new(Rule::ConnectionMismatch, (*span).clone(), message)
         .subject(*subject)
         .group("`relativeQuantity` differs")
-        .help("both ends must have the same `relativeQuantity`");
+        .help("if both are of one kind, correct the `relativeQuantity` that is wrong");
+    let units = from.unit.zip(to.unit);
+    if !units.is_some_and(|(from, to)| {
+        matches!(
+            relate(&from.unit, &to.unit, false),
+            Relation::Convertible(_)
+        )
+    }) {
+        finding = finding
+            .severity(Severity::Warning)
+            .note("the value is copied, since the units need no conversion");
+    }
     for (variable, kind) in variables.into_iter().zip(kinds) {
         finding = finding.label(
             variable.span.clone(),

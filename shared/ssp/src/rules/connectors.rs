@@ -2,14 +2,40 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
 use unitcheck_report::{Diagnostic, Rule, Severity};
 
+use super::relation::relate_with_angles;
 use super::transfer::in_words;
+use super::turns::Angles;
 use super::{Relation, Rules, relate};
 use crate::model::{Declared, Flow};
-use crate::network::{Link, Port, PortId};
+use crate::network::{Link, Network, Port, PortId};
 
 impl Rules<'_> {
+    /// Exporters list connectors for their own settings, which do no harm while nothing uses them.
+    pub(super) fn unbound_connectors(&mut self) {
+        let Network {
+            unbound,
+            links,
+            ports,
+            ..
+        } = self.network;
+        if unbound.is_empty() {
+            return;
+        }
+        let used: FxHashSet<_> = links.iter().flat_map(|link| [link.from, link.to]).collect();
+        self.report.extend(unbound.iter().map(|(port, finding)| {
+            match used.contains(port) || ports[*port].unit.is_some() {
+                true => finding.clone(),
+                false => finding
+                    .clone()
+                    .severity(Severity::Warning)
+                    .group("no such name, and unused"),
+            }
+        }));
+    }
+
     pub(super) fn connectors(&mut self) {
         for port in &self.network.ports {
             if let (Some(stated), Some(variable)) = (&port.unit, &port.variable)
@@ -56,23 +82,30 @@ impl Rules<'_> {
         };
         let (from, to) = if sends { (own, stated) } else { (stated, own) };
         let finding = |rule, message| Diagnostic::new(rule, stated.span.clone(), message);
-        let meanings = from.unit.meaning.as_ref().zip(to.unit.meaning.as_ref());
-        let finding = match relate(&from.unit, &to.unit, relative) {
-            Relation::Incompatible => finding(Rule::ConnectorMismatch, difference),
-            _ if meanings.is_some_and(|(from, to)| from.unit.radian_clash(&to.unit)) => {
-                finding(Rule::RadianMismatch, difference).note("one cycle is 2 pi radians")
+        let finding = match relate_with_angles([&from.unit, &to.unit], relative, self.units) {
+            (Relation::Incompatible, _) => finding(Rule::ConnectorMismatch, difference),
+            (_, Angles::Turns(_)) => {
+                finding(Rule::RadianMismatch, difference).note("one turn is 2 pi radians")
             }
-            Relation::Convertible(conversions) => {
-                let message = format!("{difference}, which needs {}", in_words(conversions[0]));
-                finding(Rule::ConversionRequired, message).note("several masters convert nothing")
+            (_, Angles::Ratio) => finding(Rule::RadianMismatch, difference)
+                .note("no factor relates a ratio to an angle"),
+            (Relation::Convertible(conversions), angles) => {
+                let needed = match (&conversions[..], angles) {
+                    ([only], Angles::Agree) => in_words(*only),
+                    _ => "a conversion".to_owned(),
+                };
+                self.unconverted(finding(
+                    Rule::ConversionRequired,
+                    format!("{difference}, which needs {needed}"),
+                ))
             }
-            Relation::Same(_) | Relation::Unknown => return,
+            (Relation::Same(_) | Relation::Unknown, _) => return,
         };
         let finding = finding
             .subject(&**name)
             .group(format!("`{unit}` for `{own_unit}`"))
             .help(format!(
-                "leave the connector's unit out, which gives it the `{own_unit}` of {noun}"
+                "if the values are in `{own_unit}`, leave the connector's unit out; else correct {noun}"
             ));
         self.report.push(self.with_origins(finding, [stated, own]));
     }

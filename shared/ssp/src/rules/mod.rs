@@ -1,15 +1,20 @@
 //! The rules about a whole system. Those about `<Unit>` definitions are shared with FMI.
 
+mod advice;
 mod connections;
 mod connectors;
+mod onward;
 mod parameters;
 mod relation;
 mod time;
 mod transfer;
+mod turns;
 mod values;
 
+use std::cell::OnceCell;
+
 pub use relation::{Relation, relate};
-use unitcheck_report::{Diagnostic, Report};
+use unitcheck_report::{Diagnostic, Report, Severity};
 use unitcheck_units::{Context, UnitSystem, format_number};
 
 use crate::explicit::Conversions;
@@ -25,11 +30,13 @@ pub fn check(
     network.settle();
     let mut rules = Rules {
         backing: Backing::of(&network),
+        onward: OnceCell::new(),
         network: &network,
         units,
         report,
         conversions,
     };
+    rules.unbound_connectors();
     rules.connectors();
     rules.ambiguities();
     rules.connections();
@@ -40,6 +47,7 @@ pub fn check(
 struct Rules<'a> {
     network: &'a Network,
     backing: Backing,
+    onward: OnceCell<onward::Onward<'a>>,
     units: &'a UnitSystem,
     report: &'a mut Report,
     conversions: Option<&'a mut Conversions>,
@@ -58,6 +66,16 @@ impl Rules<'_> {
             }
             Some(meaning) => self.units.describe(&meaning.unit, &Context::default()),
             None => format!("`{}`", unit.name),
+        }
+    }
+
+    /// The finding for a needed conversion, which in an OSP system nothing will make.
+    fn unconverted(&self, finding: Diagnostic) -> Diagnostic {
+        match self.network.is_osp {
+            true => finding
+                .severity(Severity::Error)
+                .note("the Open Simulation Platform converts no units"),
+            false => finding.note("several masters convert nothing"),
         }
     }
 

@@ -4,13 +4,15 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use unitcheck_report::{Diagnostic, Item, Rule};
+use unitcheck_units::Conversion;
 
 use super::Rules;
+use super::onward::Onward;
 use super::transfer::{Judgement, Passage, Route, Side};
 use super::values::implausible;
 use crate::implementation::Variable;
 use crate::model::{Declared, MappingEntry, Name, Parameter};
-use crate::network::{AppliedBinding, InstanceId};
+use crate::network::{AppliedBinding, InstanceId, PortId};
 
 /// Names with dots can be split in many ways. No more than this many are tried for one name.
 const SPLITS: usize = 1000;
@@ -36,6 +38,7 @@ pub(super) struct Target {
     pub unit: Option<Declared>,
     pub variable: Option<Variable>,
     pub relative: bool,
+    port: Option<PortId>,
 }
 
 #[derive(Default)]
@@ -80,7 +83,8 @@ impl<'a> Rules<'a> {
             {
                 continue;
             }
-            let declaration = target.unit.as_ref().filter(|_| self.conversions.is_none());
+            let is_shared = self.conversions.is_none() && target.variable.is_some();
+            let declaration = target.unit.as_ref().filter(|_| is_shared);
             let key = declaration.map(|declared| {
                 let entry = assignment.entry.map(std::ptr::from_ref);
                 (
@@ -96,6 +100,12 @@ impl<'a> Rules<'a> {
                 true => self.report.checked.add(Item::Parameter, 1),
                 false => self.report.not_checked.add(Item::Parameter, 1),
             }
+        }
+        if self.network.is_osp && !is_found {
+            let (name, span) = (&assignment.target, assignment.parameter.span.clone());
+            let message = format!("the simulator has no variable `{name}` for this initial value");
+            self.report
+                .push(Diagnostic::new(Rule::UnresolvedName, span, message).subject(name));
         }
         // A set may hold more than a system needs, but a renaming is written for its target.
         if let Some(entry) = assignment
@@ -170,6 +180,7 @@ impl<'a> Rules<'a> {
                 .or_else(of_connector),
             relative: relative || port.is_some_and(|port| self.is_relative(port)),
             variable,
+            port,
         })
     }
 
@@ -209,13 +220,40 @@ impl<'a> Rules<'a> {
             (None, _) => {}
         }
         if status != unitcheck_report::ConnectionStatus::Mismatch {
-            self.report.extend(
-                applied.and_then(|applied| {
-                    implausible(parameter, &assignment.target, target, applied)
-                }),
-            );
+            let finding = applied.and_then(|applied| {
+                let behind = self.behind(assignment, target, applied);
+                behind.or_else(|| implausible(parameter, &assignment.target, target, applied))
+            });
+            self.report.extend(finding);
         }
-        status.is_judged()
+        status.is_judged() || self.network.is_osp && target.unit.is_some()
+    }
+
+    /// Holds a value for a system's connector against the variables that it reaches.
+    fn behind(
+        &self,
+        assignment: &Assignment,
+        target: &Target,
+        applied: Conversion,
+    ) -> Option<Diagnostic> {
+        let start = target.port.filter(|_| target.variable.is_none())?;
+        let onward = self.onward.get_or_init(|| Onward::of(self.network));
+        onward.variables(start).into_iter().find_map(|(port, way)| {
+            let variable = self.variable(Some(port))?;
+            let reached = Target {
+                name: variable.name.clone(),
+                unit: variable.unit.as_ref().or(self.network.unit(port)).cloned(),
+                variable: Some(variable.clone()),
+                relative: self.is_relative(port),
+                port: Some(port),
+            };
+            implausible(
+                assignment.parameter,
+                &assignment.target,
+                &reached,
+                applied.then(way),
+            )
+        })
     }
 }
 

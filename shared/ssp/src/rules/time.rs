@@ -35,19 +35,19 @@ impl Rules<'_> {
             );
             let finding = |rule| Diagnostic::new(rule, instance.span.clone(), message);
             let finding = match relate(&usual.unit, &time.unit, true) {
-                Relation::Convertible(conversions) => {
-                    finding(Rule::ConversionRequired).note(format!(
+                Relation::Convertible(conversions) => self
+                    .unconverted(finding(Rule::ConversionRequired))
+                    .note(format!(
                         "the master must give it times and step sizes with {}",
                         in_words(conversions[0])
-                    ))
-                }
+                    )),
                 Relation::Incompatible => finding(Rule::UnitMismatch).severity(Severity::Warning),
                 Relation::Same(_) | Relation::Unknown => continue,
             };
             let finding = finding
                 .subject(&**name)
                 .group(format!("time in `{unit}`"))
-                .help("SSP leaves differing time units to the master; export every FMU with the same one");
+                .help("export every FMU with the same unit of time");
             self.report.push(self.with_origins(finding, [time, usual]));
         }
     }

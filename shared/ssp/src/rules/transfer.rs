@@ -1,17 +1,18 @@
 //! A value passes from one unit to another: through a connection, or from a parameter set.
 
-use std::f64::consts::TAU;
-
-use unitcheck_report::{ConnectionStatus, Diagnostic, Rule, Span};
+use unitcheck_report::{ConnectionStatus, Diagnostic, Rule, Severity, Span};
 use unitcheck_units::{Context, Conversion, ConversionCheck, Finding, Unit, format_number};
 
-use super::{Relation, Rules, relate};
-use crate::explicit::attributes;
-use crate::model::{Declared, Transfer};
+use super::relation::{by_names, relate_with_angles};
+use super::turns::Angles;
+use super::{Relation, Rules};
+use crate::model::{Declared, NamedUnit, Transfer};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Route {
     Connection,
+    /// One pair of members in a connection between terminals.
+    Member,
     /// A mapping entry.
     Mapping,
     /// A binding without a mapping.
@@ -54,9 +55,12 @@ impl Judgement {
 }
 
 /// A passage whose two units are known.
-struct Case<'a> {
-    passage: &'a Passage<'a>,
-    units: [&'a Declared; 2],
+pub(super) struct Case<'a> {
+    pub passage: &'a Passage<'a>,
+    pub units: [&'a Declared; 2],
+    /// What a conforming master may do, likeliest first. Empty if the units do not convert.
+    pub automatic: Vec<Conversion>,
+    pub angles: Angles,
 }
 
 impl Case<'_> {
@@ -81,34 +85,63 @@ impl Case<'_> {
         Some([&from?.unit, &to?.unit])
     }
 
-    fn has_radian_clash(&self) -> bool {
-        self.meanings()
-            .is_some_and(|[from, to]| from.radian_clash(to))
+    pub fn named(&self) -> [&NamedUnit; 2] {
+        self.units.map(|declared| &*declared.unit)
     }
 
-    /// The kindest check of `claimed`, which may flip the sign, or count cycles as 2 pi radians.
-    fn check(&self, conversions: &[Conversion], claimed: Conversion) -> Option<ConversionCheck> {
-        let [from, to] = self.meanings()?.map(|unit| {
-            let radians = unit.dimension().radians();
-            f64::from(*radians.numer()) / f64::from(*radians.denom())
-        });
-        let sign = claimed.factor.signum();
-        let variants = conversions
-            .iter()
-            .flat_map(|&Conversion { factor, offset }| {
-                [
-                    Conversion::new(sign * factor, sign * offset + 0.0),
-                    Conversion::new(sign * factor, offset),
-                    Conversion::new(sign * factor * TAU.powf(to - from), offset),
-                ]
-            });
-        let checks: Vec<_> = variants.map(|right| right.check(claimed)).collect();
-        let passed = checks.iter().filter(|check| !check.is_wrong());
-        passed
-            .min_by_key(|check| check.finding)
-            .or(checks.first())
-            .copied()
+    /// Each conversion that may be the right one, likeliest first.
+    pub fn meant(&self) -> Vec<Conversion> {
+        let mut meant = match self.angles {
+            Angles::Agree => self.automatic.clone(),
+            Angles::Turns(meant) => vec![meant],
+            Angles::Open(other) => [&self.automatic[..], &[other]].concat(),
+            Angles::Ratio => return Vec::new(),
+        };
+        if self.named().iter().any(|unit| unit.is_disputed()) {
+            meant.extend(by_names(self.named(), self.passage.relative));
+        }
+        meant
     }
+
+    /// The right conversion, if it is beyond doubt. No other is advised or written.
+    pub fn certain(&self) -> Option<Conversion> {
+        let meant = self.meant();
+        let agrees = |first: &Conversion| {
+            meant
+                .iter()
+                .all(|other| first.check(*other).finding == Finding::Right)
+        };
+        meant.first().copied().filter(agrees)
+    }
+
+    fn linear(&self) -> Conversion {
+        self.passage.transfer.linear.unwrap_or(Conversion::IDENTITY)
+    }
+}
+
+/// The kindest check of `claimed`, which may flip the sign.
+fn check(conversions: &[Conversion], claimed: Conversion) -> Option<ConversionCheck> {
+    let sign = claimed.factor.signum();
+    let variants = conversions
+        .iter()
+        .flat_map(|&Conversion { factor, offset }| {
+            [sign * offset + 0.0, offset].map(|offset| Conversion::new(sign * factor, offset))
+        });
+    let checks: Vec<_> = variants.map(|right| right.check(claimed)).collect();
+    let passed = checks.iter().filter(|check| !check.is_wrong());
+    passed
+        .min_by_key(|check| check.finding)
+        .or(checks.first())
+        .copied()
+}
+
+fn passes(conversions: &[Conversion], claimed: Conversion) -> Option<ConversionCheck> {
+    check(conversions, claimed).filter(|check| !check.is_wrong())
+}
+
+/// It changes at most the sign.
+pub(super) fn is_sign(linear: Conversion) -> bool {
+    linear.is_identity() || Conversion::new(-1.0, 0.0).then(linear).is_identity()
 }
 
 /// "factor 1000", or "factor 1 and offset 273.15".
@@ -122,48 +155,74 @@ pub fn in_words(conversion: Conversion) -> String {
 
 impl Rules<'_> {
     pub(super) fn judge(&mut self, passage: &Passage) -> Judgement {
-        use ConnectionStatus::{Assumed, Converted, Mismatch, Same, Unknown};
+        use ConnectionStatus::{Assumed, Converted, Mismatch, Unknown};
         let transfer = passage.transfer;
         let linear = transfer.linear.unwrap_or(Conversion::IDENTITY);
-        let case = match (passage.from.unit, passage.to.unit) {
+        let units = match (passage.from.unit, passage.to.unit) {
             _ if transfer.malformed => return Judgement::new(Unknown, None),
-            (Some(from), Some(to)) => Case {
-                passage,
-                units: [from, to],
-            },
+            (Some(from), Some(to)) => [from, to],
             (None, None) => return Judgement::new(Unknown, Some(linear)),
             _ => return Judgement::new(Assumed, Some(linear)),
         };
-        if !transfer.transforms() && case.has_radian_clash() {
-            self.report_case(&case, radian_mismatch(&case));
-        }
-        match relate(&case.units[0].unit, &case.units[1].unit, passage.relative) {
+        let named = units.map(|declared| &*declared.unit);
+        let (relation, angles) = relate_with_angles(named, passage.relative, self.units);
+        let mut case = Case {
+            passage,
+            units,
+            automatic: Vec::new(),
+            angles,
+        };
+        match relation {
             Relation::Unknown => Judgement::new(Unknown, transfer.suppressed.then_some(linear)),
             Relation::Incompatible if transfer.is_manual() => {
+                // SSP states a sensor's gain by the suppression; a function states none by itself.
+                if self.network.is_osp && is_sign(linear) {
+                    let finding = self.dimension_mismatch(&case).severity(Severity::Warning);
+                    self.report_case(&case, finding.note("the function between them has no gain"));
+                }
                 Judgement::new(Converted, Some(linear))
             }
             Relation::Incompatible => {
                 self.report_case(&case, self.dimension_mismatch(&case));
                 Judgement::new(Mismatch, None)
             }
-            Relation::Same(_) if transfer.suppressed => Judgement::new(Same, Some(linear)),
-            Relation::Same(rounding) => Judgement::new(Same, Some(rounding.then(linear))),
+            Relation::Same(rounding) => {
+                case.automatic.push(rounding);
+                self.same(&case)
+            }
             Relation::Convertible(conversions) => {
+                case.automatic = conversions;
                 let mut judgement = match transfer.suppressed {
-                    true => self.suppressed(&case, &conversions),
-                    false => self.automatic(&case, &conversions),
+                    true => self.suppressed(&case),
+                    false if self.network.is_osp => self.copied(&case),
+                    false => self.automatic(&case),
                 };
-                let is_disputed =
-                    |own: &&Declared| own.unit.meaning.as_ref().is_some_and(|own| own.disputed);
-                if conversions.len() > 1
-                    || case.has_radian_clash()
-                    || case.units.iter().any(is_disputed)
-                {
+                if case.certain().is_none() || !matches!(angles, Angles::Agree) {
                     judgement.explicit = None;
                 }
                 judgement
             }
         }
+    }
+
+    /// A master passes the number on as it is, which is right unless turns meet radians.
+    fn same(&mut self, case: &Case) -> Judgement {
+        let (transfer, linear) = (case.passage.transfer, case.linear());
+        if let Angles::Turns(meant) = case.angles {
+            if transfer.suppressed && transfer.transforms() {
+                return self.suppressed(case);
+            }
+            // Any other gain may hold the 2 pi.
+            if is_sign(linear) || passes(&[meant.inverse()], linear).is_some() {
+                self.report_case(case, self.radian_mismatch(case));
+            }
+        }
+        let applied = if transfer.suppressed {
+            linear
+        } else {
+            case.automatic[0].then(linear)
+        };
+        Judgement::new(ConnectionStatus::Same, Some(applied))
     }
 
     fn report_case(&mut self, case: &Case, finding: Diagnostic) {
@@ -181,7 +240,7 @@ impl Rules<'_> {
         let [from_unit, to_unit] = case.units.map(|declared| &declared.unit.name);
         let (from, to) = (from.name, to.name);
         let (rule, message) = match route {
-            Route::Connection => (
+            Route::Connection | Route::Member => (
                 Rule::ConnectionMismatch,
                 format!("`{from}` in `{from_unit}` is connected to `{to}` in `{to_unit}`"),
             ),
@@ -195,47 +254,43 @@ impl Rules<'_> {
             .meanings()
             .and_then(|[from, to]| self.units.mismatch_help(from, to, &Context::default()));
         match (route, remedy) {
-            _ if transfer.transforms() => finding
+            _ if transfer.transforms() && !transfer.suppressed => finding
                 .help("if the transformation is meant to change the dimension, write `suppressUnitConversion=\"true\"`"),
-            (Route::Connection, Some(remedy)) => finding.help(format!("connect a value in `{to_unit}`, or {remedy}")),
+            (Route::Connection | Route::Member, Some(remedy)) => finding.help(format!("connect a value in `{to_unit}`, or {remedy}")),
             _ => finding.help(format!("give a value in `{to_unit}`, or in a unit that converts to it")),
         }
     }
 
     /// The scales differ, and the master is told not to convert.
-    fn suppressed(&mut self, case: &Case, conversions: &[Conversion]) -> Judgement {
-        let (needed, direction) = (conversions[0], case.direction());
-        let linear = case.passage.transfer.linear;
-        let claimed = linear.unwrap_or(Conversion::IDENTITY);
+    fn suppressed(&mut self, case: &Case) -> Judgement {
+        let (claimed, direction) = (case.linear(), case.direction());
         let mut judgement = Judgement::new(ConnectionStatus::Converted, Some(claimed));
-        let Some(check) = case
-            .check(conversions, claimed)
-            .filter(|check| check.finding != Finding::Right)
-        else {
+        let Some(check) = check(&case.meant(), claimed) else {
+            // A gain from a ratio to an angle is the author's to choose.
+            if !case.passage.transfer.transforms() {
+                self.report_case(case, self.radian_mismatch(case));
+            }
             return judgement;
         };
-        let finding = if linear.is_none() {
-            judgement.explicit = Some(needed);
+        let finding = if check.finding == Finding::Right {
+            return judgement;
+        } else if case.passage.transfer.linear.is_none() {
+            judgement.explicit = case.certain();
             let message =
                 format!("the conversion {direction} is suppressed, and nothing makes up for it");
-            let rule = if check.is_wrong() {
-                Rule::ConversionSuppressed
-            } else {
-                Rule::ImpreciseFactor
+            let rule = match check.is_wrong() {
+                true => Rule::ConversionSuppressed,
+                false => Rule::ImpreciseFactor,
             };
-            let linear = attributes(needed);
-            case.finding(rule, message).help(format!(
-                "remove `suppressUnitConversion`, or add <LinearTransformation {linear}/>"
-            ))
+            case.finding(rule, message).help(self.advice(case))
         } else {
             let (rule, verb) = match check.is_wrong() {
                 true => (Rule::ConversionFactor, "does not convert"),
                 false => (Rule::ImpreciseFactor, "converts only roughly"),
             };
-            let mut finding =
-                case.finding(rule, format!("{} {verb} {direction}", in_words(claimed)));
-            finding.help = check.help();
-            finding
+            let help = check.help().filter(|_| case.certain().is_some());
+            case.finding(rule, format!("{} {verb} {direction}", in_words(claimed)))
+                .help(help.unwrap_or_else(|| self.advice(case)))
         };
         if check.is_wrong() {
             judgement.status = ConnectionStatus::Mismatch;
@@ -244,72 +299,95 @@ impl Rules<'_> {
         judgement
     }
 
-    /// The scales differ, and a conforming master converts before it transforms.
-    fn automatic(&mut self, case: &Case, conversions: &[Conversion]) -> Judgement {
-        let (needed, direction) = (conversions[0], case.direction());
-        let linear = case.passage.transfer.linear.unwrap_or(Conversion::IDENTITY);
-        let total = needed.then(linear);
-        let mut judgement = Judgement::new(ConnectionStatus::Converted, Some(total));
-        let is_sign = linear.is_identity() || Conversion::new(-1.0, 0.0).then(linear).is_identity();
-        let repeated = |conversion| {
-            case.check(&[conversion], linear)
-                .filter(|check| !check.is_wrong())
-        };
-        let repeats: Option<Vec<_>> = conversions.iter().copied().map(repeated).collect();
-        let finding = if let Some(repeats) = repeats.filter(|_| !is_sign) {
-            judgement.status = ConnectionStatus::Mismatch;
-            judgement.explicit = Some(repeats[0].right);
-            let message =
-                format!("the transformation repeats the automatic conversion {direction}");
-            case.finding(Rule::DoubleConversion, message)
-                .note(format!(
-                    "a conforming master applies {} in all",
-                    in_words(total)
-                ))
-                .help("write `suppressUnitConversion=\"true\"`, or remove the transformation")
-        } else {
-            // Under suppression, any other gain could not be told from a wrong conversion.
-            judgement.explicit = is_sign.then_some(total);
-            self.conversion_required(case, needed)
+    /// The scales differ, and the master never converts.
+    fn copied(&mut self, case: &Case) -> Judgement {
+        let meant = case.meant();
+        let mut judgement = Judgement::new(ConnectionStatus::Converted, meant.first().copied());
+        let finding = match check(&meant, Conversion::IDENTITY) {
+            None => self.radian_mismatch(case),
+            Some(check) if check.finding == Finding::Right => {
+                return Judgement::new(ConnectionStatus::Same, Some(Conversion::IDENTITY));
+            }
+            Some(check) if !check.is_wrong() => {
+                self.conversion_required(case).severity(Severity::Warning)
+            }
+            Some(_) => {
+                judgement.status = ConnectionStatus::Mismatch;
+                self.conversion_required(case)
+            }
         };
         self.report_case(case, finding);
         judgement
     }
 
-    fn conversion_required(&self, case: &Case, needed: Conversion) -> Diagnostic {
-        let Passage { subject, route, .. } = case.passage;
+    /// The scales differ, and a conforming master converts before it transforms.
+    fn automatic(&mut self, case: &Case) -> Judgement {
+        let linear = case.linear();
+        let total = case.automatic[0].then(linear);
+        let mut judgement = Judgement::new(ConnectionStatus::Converted, Some(total));
+        let repeated = match case.angles {
+            Angles::Turns(_) | Angles::Open(_) => passes(&case.meant(), linear),
+            _ => {
+                let each = case.automatic.iter().map(|own| passes(&[*own], linear));
+                each.collect::<Option<Vec<_>>>().map(|checks| checks[0])
+            }
+        };
+        let finding = if let Some(repeated) = repeated.filter(|_| !is_sign(linear)) {
+            judgement.status = ConnectionStatus::Mismatch;
+            judgement.explicit = Some(repeated.right);
+            let message = format!(
+                "the transformation repeats the automatic conversion {}",
+                case.direction()
+            );
+            case.finding(Rule::DoubleConversion, message)
+                .note(format!(
+                    "a conforming master applies {} in all",
+                    in_words(total)
+                ))
+                .help("write `suppressUnitConversion=\"true\"`")
+        } else if matches!(case.angles, Angles::Turns(_) | Angles::Ratio)
+            && passes(&case.meant(), total).is_none()
+        {
+            self.radian_mismatch(case)
+        } else {
+            // Under suppression, any other gain could not be told from a wrong conversion.
+            judgement.explicit = is_sign(linear).then_some(total);
+            self.conversion_required(case)
+        };
+        self.report_case(case, finding);
+        judgement
+    }
+
+    fn conversion_required(&self, case: &Case) -> Diagnostic {
+        let needed = case
+            .certain()
+            .map(|needed| format!(": {}", in_words(needed)));
+        let (subject, direction) = (case.passage.subject, case.direction());
         let message = format!(
-            "`{subject}` needs a conversion {}: {}",
-            case.direction(),
-            in_words(needed)
+            "`{subject}` needs a conversion {direction}{}",
+            needed.unwrap_or_default()
         );
-        let finding = case.finding(Rule::ConversionRequired, message);
-        let linear = attributes(needed);
-        if self.network.is_osp {
-            return finding
-                .note("the Open Simulation Platform converts no units")
-                .help(format!(
-                    "connect through a function: <LinearTransformation {linear}/>"
-                ));
-        }
-        let help = match route {
-            Route::Binding => format!("give the value in `{}`", case.units[1].unit.name),
-            _ if case.passage.transfer.transforms() => "use one unit at both ends".to_owned(),
-            _ => format!(
-                "write `suppressUnitConversion=\"true\"` and <LinearTransformation {linear}/>"
+        self.unconverted(case.finding(Rule::ConversionRequired, message))
+            .help(self.advice(case))
+    }
+
+    fn radian_mismatch(&self, case: &Case) -> Diagnostic {
+        let (subject, direction) = (case.passage.subject, case.direction());
+        let (fault, note) = match case.angles {
+            Angles::Ratio => (
+                "though no factor leads from a ratio to an angle or back",
+                "a master takes the ratio for radians",
+            ),
+            _ => (
+                "with a factor that is off by 2 pi",
+                "one turn is 2 pi radians, but masters ignore radians when they convert",
             ),
         };
-        finding.note("several masters convert nothing").help(help)
+        case.finding(
+            Rule::RadianMismatch,
+            format!("`{subject}` passes a value {direction} {fault}"),
+        )
+        .note(note)
+        .help(self.advice(case))
     }
-}
-
-fn radian_mismatch(case: &Case) -> Diagnostic {
-    let message = format!(
-        "`{}` passes a value {} without a factor of 2 pi",
-        case.passage.subject,
-        case.direction()
-    );
-    case.finding(Rule::RadianMismatch, message)
-        .note("one cycle is 2 pi radians, but masters ignore radians when they convert")
-        .help("add a `LinearTransformation` for the 2 pi, or correct one of the units")
 }

@@ -46,6 +46,32 @@ pub(crate) fn respell(system: &UnitSystem, text: &str) -> Option<String> {
     literal.chain(shown).find(means_the_same)
 }
 
+/// The limit that keeps the text from being understood, if one does.
+pub(crate) fn exceeded_limit(system: &UnitSystem, text: &str) -> Option<String> {
+    let text = tokens::normalise(text);
+    let strict = text.replace(['^', ' '], "").replace('*', ".");
+    let fault = system
+        .parse_plainly(&strict)
+        .err()
+        .filter(|fault| fault.is_limit)?;
+    // The number in `ID12345` is a label.
+    let mut words = text
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty());
+    let is_unit = text.contains(['^', '(']) || words.all(|word| system.lookup(word).is_some());
+    (is_unit && readings(system, &text).is_empty()).then_some(fault.message)
+}
+
+/// Whether this names a level such as `dB`, `dBm`, `dB(A)` or `Np/m`. A level is a logarithm, so no
+/// factor relates it to anything.
+pub fn is_logarithmic(text: &str) -> bool {
+    const LEVELS: [&str; 7] = ["Np", "neper", "decibel", "bel", "phon", "sone", "db"];
+    text.split(|c: char| !c.is_alphabetic()).any(|word| {
+        let is_level = |level: &&str| level.eq_ignore_ascii_case(word.trim_end_matches('s'));
+        word.starts_with("dB") && !["dBar", "dBq"].contains(&word) || LEVELS.iter().any(is_level)
+    })
+}
+
 fn read(system: &UnitSystem, text: &str) -> Vec<Unit> {
     if let Some(units) = tables::phrase(text) {
         return units.to_vec();

@@ -10,10 +10,7 @@ use crate::{Exponent, Scale, Unit, UnitSystem};
 
 /// Likeliest first, with the word's exponents applied.
 pub(super) fn meanings(system: &UnitSystem, word: &Word) -> Vec<Unit> {
-    // A level is a logarithm, so no factor relates it to anything.
-    if ["dB", "Np", "phon", "sone"].contains(&word.name.as_str())
-        && system.defined(&word.name).is_none()
-    {
+    if super::is_logarithmic(&word.name) && system.defined(&word.name).is_none() {
         return Vec::new();
     }
     let own = match system.defined_with_prefix(&word.name) {
@@ -49,12 +46,23 @@ fn built_in(word: &Word) -> Vec<Unit> {
         units.splice(position..position, product.unwrap_or_default());
     }
     units.extend(before_power(word));
+    units.splice(0..0, per_second_raised(word));
     // Normal and standard cubic metres.
     if word.own == 3.into() && ["Nm", "Sm", "nm", "sm"].contains(&word.name.as_str()) {
         let position = if word.name == "nm" { units.len() } else { 0 };
         units.splice(position..position, Unit::base("m").pow(word.own));
     }
     units
+}
+
+/// In `mps2` and `fps2` the exponent raises only the second.
+fn per_second_raised(word: &Word) -> Option<Unit> {
+    let is_rate = ["mps", "fps", "kgps", "gps", "rps"].contains(&word.name.as_str());
+    let further = (is_rate && word.own > Exponent::one()).then(|| word.own - 1)?;
+    single(&word.name)
+        .first()?
+        .div(&Unit::base("s").pow(further).ok()?)
+        .ok()
 }
 
 /// `ms-1` as `m.s-1`, and the end of `kg/ms2` as `m.s2`.
@@ -115,7 +123,9 @@ fn single(name: &str) -> Vec<Unit> {
     }
     let prefixed = prefixed(name);
     if !prefixed.is_empty() {
-        return prefixed;
+        // `Grad` is a word before it is a gigaradian.
+        let word = tables::word(&name.to_lowercase()).filter(|_| name.len() > 3);
+        return [word.unwrap_or_default(), &prefixed].concat();
     }
     let lower = name.to_lowercase().replace('_', "");
     match lower.strip_prefix("delta") {

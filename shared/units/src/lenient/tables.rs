@@ -97,6 +97,7 @@ const WORDS: Rows = &[
 #[rustfmt::skip]
 const PHRASES: Rows = &[
     ("-,--,(-),unitless,dimensionless,nondimensional,fraction,pu,p.u.,per unit", "1"),
+    ("n/a", "N/A | 1"),
     ("sh tn,short ton", "2000 lb"), ("long ton", "2240 lb"), ("metric ton", "t"),
     ("fl oz", "1/128 gal | 4.54609/160 l"), ("us gal,us gallon", "gal"), ("uk gal,imp gal", "4.54609 l"),
     ("nautical mile", "1852 m"), ("pound force,pound-force", "lbf"), ("pound mass,pound-mass", "lb"),

@@ -16,7 +16,7 @@
     </LinearMechanicalPort>
     <Generic name="sensors">
       <Variable ref="depth" unit="s"/> <!--~ error connector-mismatch -->
-      <Variable ref="gone"/> <!--~ error unknown-connector -->
+      <Variable ref="gone"/> <!--~ warning unknown-connector -->
     </Generic>
   </VariableGroups>
 </OspModelDescription>

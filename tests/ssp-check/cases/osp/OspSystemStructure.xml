@@ -12,7 +12,7 @@
     <VectorSum name="forces" inputCount="2" dimension="1"/>
   </Functions>
   <Connections>
-    <VariableGroupConnection><VariableGroup simulator="hull" name="port"/><VariableGroup simulator="left" name="port"/></VariableGroupConnection> <!--~ warning conversion-required --> <!--~ converted 1000 0 --> <!--~ same 1 0 -->
+    <VariableGroupConnection><VariableGroup simulator="hull" name="port"/><VariableGroup simulator="left" name="port"/></VariableGroupConnection> <!--~ error conversion-required --> <!--~ mismatch 1000 0 --> <!--~ same 1 0 -->
     <VariableGroupConnection><VariableGroup simulator="hull" name="velocity"/><VariableGroup simulator="right" name="velocity"/></VariableGroupConnection> <!--~ same 1 0 -->
     <VariableGroupConnection><VariableGroup simulator="hull" name="prot"/><VariableGroup simulator="right" name="port"/></VariableGroupConnection> <!--~ error unknown-connector -->
     <VariableConnection><Variable simulator="left" name="gap"/><Variable simulator="hull" name="v"/></VariableConnection> <!--~ error connection-mismatch -->
@@ -24,6 +24,6 @@
     <SignalConnection><Variable simulator="hull" name="v"/><Signal function="sum" name="in[1]"/></SignalConnection>
     <SignalGroupConnection><VariableGroup simulator="left" name="force"/><SignalGroup function="forces" name="in[0]"/></SignalGroupConnection> <!--~ same 1 0 -->
     <SignalGroupConnection><VariableGroup simulator="right" name="force"/><SignalGroup function="forces" name="in[1]"/></SignalGroupConnection> <!--~ same 1 0 -->
-    <SignalGroupConnection><SignalGroup function="forces" name="out"/><VariableGroup simulator="hull" name="force"/></SignalGroupConnection> <!--~ warning conversion-required --> <!--~ converted 1000 0 -->
+    <SignalGroupConnection><SignalGroup function="forces" name="out"/><VariableGroup simulator="hull" name="force"/></SignalGroupConnection> <!--~ error conversion-required --> <!--~ mismatch 1000 0 -->
   </Connections>
 </OspSystemStructure>

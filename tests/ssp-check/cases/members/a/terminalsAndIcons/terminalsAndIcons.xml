@@ -1,0 +1,15 @@
+<fmiTerminalsAndIcons fmiVersion="3.0">
+  <Terminals>
+    <Terminal name="named" matchingRule="plug">
+      <TerminalMemberVariable variableName="x" memberName="x" variableKind="signal"/>
+      <TerminalMemberVariable variableName="f" memberName="f" variableKind="signal"/>
+    </Terminal>
+    <Terminal name="ordered" matchingRule="sequence">
+      <TerminalMemberVariable variableName="x" memberName="x" variableKind="signal"/>
+      <TerminalMemberVariable variableName="f" memberName="f" variableKind="signal"/>
+    </Terminal>
+    <Terminal name="fluid" matchingRule="plug">
+      <TerminalStreamMemberVariable inStreamMemberName="h_in" outStreamMemberName="h" inStreamVariableName="hi" outStreamVariableName="ho"/>
+    </Terminal>
+  </Terminals>
+</fmiTerminalsAndIcons>
