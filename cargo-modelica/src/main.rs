@@ -4,6 +4,7 @@ mod check;
 mod constants;
 mod explain;
 mod infer;
+mod patch;
 mod selection;
 mod unit;
 mod watch;

@@ -86,7 +86,7 @@ fn refuse(options: &Options, report: &Report) -> ExitCode {
         color: false,
         ..options.view(Tool::Infer)
     };
-    status_report(report, &view);
+    status_report(report, unitcheck_cli::Format::Human, &view);
     ExitCode::from(2)
 }
 

@@ -4,12 +4,13 @@ mod write;
 
 use std::process::ExitCode;
 
-use unitcheck_cli::{Format, Options, Tool, print, status_report};
+use unitcheck_cli::{Options, Tool};
 use unitcheck_config::Project;
 use unitcheck_driver::{Session, Subject};
 use unitcheck_modelica::{ClassUnits, Modelica, VariableUnit};
 use unitcheck_report::{Class, Diagnostic, Inference, Report, Rule, Severity, Span, Variable};
 
+use crate::patch;
 use crate::selection::Selection;
 
 #[derive(clap::Args)]
@@ -39,14 +40,13 @@ pub struct Args {
 
 pub fn run(args: &Args) -> ExitCode {
     let session = args.selection.session(Subject::Modelica);
-    let report = args.options.check(session.project(), |project, _| {
+    let mut report = args.options.check(session.project(), |project, _| {
         infer(args, &session, project).unwrap_or_else(|fault| Report::from(*fault))
     });
     let view = args.options.view(Tool::Infer);
-    if args.diff && args.options.format == Format::Human && report.exit_status() < 2 {
-        // Standard output holds the patch alone, so that it can be piped to `patch` or `git apply`.
-        status_report(&report, &view);
-        return print(report.exit_status(), |out| write::diff(&report.edits, out));
+    if args.diff {
+        let rewrites = write::rewrite(&mut report, session.files(), false);
+        return patch::show(rewrites.iter(), &report, &args.options, &view);
     }
     args.options.print(&report, &view)
 }
@@ -94,7 +94,7 @@ fn infer(args: &Args, session: &Session, project: &Project) -> Result<Report, Bo
         report.extend(failures);
         report.edits = edits;
         if args.write && report.exit_status() < 2 {
-            write::apply(&mut report);
+            write::rewrite(&mut report, session.files(), true);
         }
     } else {
         // The listing counts each class anew, with the variables of its components.

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use unitcheck_report::{Diagnostic, Edit, Span, apply_edits};
+use unitcheck_files::Rewrite;
+use unitcheck_report::{Diagnostic, Edit, Span};
 
-use crate::{Cause, Document, Error};
+use crate::{Document, Error};
 
 /// One repair, as it is listed for the user.
 #[derive(Clone, Debug)]
@@ -114,15 +115,7 @@ impl Change {
 }
 
 fn render(document: &Document, changes: &[Change]) -> Result<Vec<u8>, Error> {
-    if !document.encoding().is_reversible() {
-        let cause = "it mixes encodings, so a repair would change other bytes; save it as UTF-8";
-        return Err(document.error(Cause::Encoding(cause)));
-    }
-    let edits: Vec<_> = changes
-        .iter()
-        .flat_map(|change| change.edits.clone())
-        .collect();
-    let text = apply_edits(document.text(), 0..document.text().len(), &edits)
-        .ok_or_else(|| document.error(Cause::Other("two repairs overlap".into())))?;
-    Ok(document.encoding().encode(&text))
+    let edits = changes.iter().flat_map(|change| change.edits.clone());
+    let rewrite = Rewrite::new(document.source(), document.encoding(), edits);
+    Ok(rewrite.map_err(|cause| document.error(cause))?.bytes())
 }

@@ -1,5 +1,6 @@
 //! The flags of every checking command, and the steps from a project to an exit status.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -20,6 +21,19 @@ pub enum Format {
     Sarif,
     Github,
     Html,
+}
+
+impl Format {
+    pub(crate) fn writer(self) -> fn(&Report, &View, &mut dyn Write) -> io::Result<()> {
+        match self {
+            Self::Human => output::human,
+            Self::Short => output::short,
+            Self::Json => output::json,
+            Self::Sarif => output::sarif,
+            Self::Github => output::github,
+            Self::Html => output::html,
+        }
+    }
 }
 
 /// Where the configuration and the libraries are.
@@ -125,20 +139,14 @@ impl Options {
             stats: self.stats,
             unfold: self.unfold.clone(),
             color: self.color.is_on(),
+            current: std::env::current_dir().unwrap_or_default(),
             ..View::new(tool)
         }
     }
 
     /// Prints a report in the chosen format, and gives its exit status.
     pub fn print(&self, report: &Report, view: &View) -> ExitCode {
-        let format = match self.format {
-            Format::Human => output::human,
-            Format::Short => output::short,
-            Format::Json => output::json,
-            Format::Sarif => output::sarif,
-            Format::Github => output::github,
-            Format::Html => output::html,
-        };
+        let format = self.format.writer();
         print(report.exit_status(), |out| format(report, view, out))
     }
 }

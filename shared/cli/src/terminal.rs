@@ -9,7 +9,9 @@ use anstream::{AutoStream, ColorChoice};
 use clap::{Command, ValueEnum};
 use clap_complete::Shell;
 use unitcheck_report::Report;
-use unitcheck_report::output::{self, View, escape_controls};
+use unitcheck_report::output::{View, escape_controls};
+
+use crate::Format;
 
 static READER_LEFT: AtomicBool = AtomicBool::new(false);
 
@@ -62,10 +64,10 @@ pub fn status(line: impl Display) {
 }
 
 /// Writes a report to standard error, where standard output is kept for something else.
-pub fn status_report(report: &Report, view: &View) {
+pub fn status_report(report: &Report, format: Format, view: &View) {
     let mut text = Vec::new();
     // Writing to memory cannot fail.
-    let _ = output::human(report, view, &mut text);
+    let _ = format.writer()(report, view, &mut text);
     String::from_utf8_lossy(&text).lines().for_each(status);
 }
 

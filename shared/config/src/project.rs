@@ -66,7 +66,9 @@ impl Project {
         let old = has_content
             .then(|| read_baseline(files, path))
             .transpose()?;
-        self.with_scope(|scope| Baseline::write(path, old, report, scope))?;
+        let text = self.with_scope(|scope| Baseline::renewed(path, old, report, scope));
+        let written = self.config.files.write(path, text.as_bytes());
+        written.map_err(|cause| Baseline::refusal(path, "write", &cause))?;
         self.config.baseline = Some(path.to_owned());
         Ok(())
     }
@@ -74,6 +76,8 @@ impl Project {
     fn with_scope<T>(&self, work: impl FnOnce(&Scope<'_>) -> T) -> T {
         work(&Scope {
             inputs: &self.inputs.to_vec(),
+            current: self.config.files.current(),
+            exists: &|path| self.config.files.exists(path),
             is_switched_off: &|path| self.config.is_switched_off(path),
         })
     }

@@ -3,6 +3,7 @@
 mod cargo;
 mod component;
 mod environment;
+mod mend;
 mod repair;
 mod request;
 mod session;
@@ -11,6 +12,7 @@ mod watch;
 mod workspace;
 
 pub use environment::Environment;
+pub use mend::{Mended, refusal};
 pub use request::{Request, Subject};
 pub use session::Session;
 pub use unitcheck_files::Files;

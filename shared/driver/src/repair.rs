@@ -31,7 +31,10 @@ impl Session {
             });
             let repairs = repairs.into_inner().unwrap_or_else(PoisonError::into_inner);
             unitcheck_artifact::fix(input, output, original, repairs, |copy| {
-                check(&copies(&inputs.fmus, input, copy), &|_| {})
+                check(
+                    &copies(&inputs.fmus, input, copy, self.files().current()),
+                    &|_| {},
+                )
             })
         })
     }
@@ -52,13 +55,20 @@ impl Session {
                 unitcheck_ssp::add_conversions(systems, input, context, &mut repairs);
             }
             unitcheck_artifact::fix(input, output, original.report, repairs, |copy| {
-                unitcheck_ssp::check(&copies(systems, input, copy), context, progress).report
+                unitcheck_ssp::check(
+                    &copies(systems, input, copy, self.files().current()),
+                    context,
+                    progress,
+                )
+                .report
             })
         })
     }
 }
 
-fn copies(paths: &[PathBuf], input: &Path, copy: &Path) -> Vec<PathBuf> {
+fn copies(paths: &[PathBuf], input: &Path, copy: &Path, current: &Path) -> Vec<PathBuf> {
     let paths = paths.iter();
-    paths.map(|path| in_copy(path, input, copy)).collect()
+    paths
+        .map(|path| in_copy(path, input, copy, current))
+        .collect()
 }

@@ -19,6 +19,21 @@ pub struct Decoded {
     pub encoding: Encoding,
 }
 
+/// Turns an offset in a decoded text into one in its file.
+pub struct Offsets {
+    /// Both offsets at the start, and after each character beyond ASCII.
+    anchors: Vec<(usize, usize)>,
+    ascii_width: usize,
+}
+
+impl Offsets {
+    pub fn of(&self, offset: usize) -> usize {
+        let after = self.anchors.partition_point(|&(text, _)| text <= offset);
+        let (text, file) = self.anchors[after - 1];
+        file + (offset - text) * self.ascii_width
+    }
+}
+
 impl Encoding {
     pub fn name(&self) -> &'static str {
         self.charset.name()
@@ -28,6 +43,32 @@ impl Encoding {
     /// mixes encodings, which therefore must not be rewritten.
     pub fn is_reversible(&self) -> bool {
         self.reversible
+    }
+
+    /// Whether it has every character of `text`.
+    pub(crate) fn holds(&self, text: &str) -> bool {
+        !self.charset.encode(text).2
+    }
+
+    /// Where the characters of `text` stand in `bytes`, from which it was decoded.
+    pub fn offsets(&self, text: &str, bytes: &[u8]) -> Offsets {
+        let is_wide = self.charset == UTF_16LE || self.charset == UTF_16BE;
+        let mut offsets = Offsets {
+            anchors: vec![(0, self.encode("").len())],
+            ascii_width: 1 + usize::from(is_wide),
+        };
+        for (at, c) in text.char_indices().filter(|(_, c)| !c.is_ascii()) {
+            let (own, start) = (&text[at..at + c.len_utf8()], offsets.of(at));
+            let is_utf8 = bytes.get(start..start + own.len()) == Some(own.as_bytes());
+            let width = match self.charset == UTF_8 {
+                _ if is_wide => 2 * c.len_utf16(),
+                true if is_utf8 => own.len(),
+                true => 1,
+                false => self.charset.encode(own).0.len(),
+            };
+            offsets.anchors.push((at + own.len(), start + width));
+        }
+        offsets
     }
 
     /// A character that the encoding lacks becomes an XML character reference.
@@ -167,6 +208,10 @@ mod tests {
             assert_eq!(decoded.text, TEXT);
             assert!(decoded.encoding.is_reversible());
             assert_eq!(decoded.encoding.encode(TEXT), bytes);
+            let offsets = decoded.encoding.offsets(TEXT, &bytes);
+            for (at, _) in TEXT.char_indices() {
+                assert_eq!(offsets.of(at), decoded.encoding.encode(&TEXT[..at]).len());
+            }
         }
     }
 

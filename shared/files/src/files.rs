@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::io::{self, Cursor, Read, Seek};
-use std::path::{Component, Path, PathBuf};
+use std::io::{self, Cursor, Read, Seek, Write};
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 use std::time::SystemTime;
 use std::{fmt, fs};
+
+use unitcheck_report::paths;
 
 use crate::blob::Blob;
 use crate::{Cause, Place};
@@ -96,25 +98,12 @@ impl Files {
 
     /// The absolute form, without `.` and `..`. No link is followed.
     pub fn absolute(&self, path: &Path) -> PathBuf {
-        let mut plain = PathBuf::new();
-        for component in self.current().join(path).components() {
-            match component {
-                Component::CurDir => {}
-                Component::ParentDir => drop(plain.pop()),
-                other => plain.push(other),
-            }
-        }
-        plain
+        paths::absolute(path, self.current())
     }
 
     /// The path from the current folder if it lies inside, otherwise the absolute one.
     pub fn shorten(&self, path: &Path) -> PathBuf {
-        let path = self.absolute(path);
-        match path.strip_prefix(self.current()) {
-            Ok(inside) if inside.as_os_str().is_empty() => PathBuf::from("."),
-            Ok(inside) => inside.to_owned(),
-            Err(_) => path,
-        }
+        paths::shorten(path, self.current())
     }
 
     /// The absolute form with all links followed, as far as the path exists.
@@ -195,6 +184,32 @@ impl Files {
         let mut bytes = Vec::new();
         blob.read_to_end(&mut bytes)?;
         Ok(bytes)
+    }
+
+    /// Writes a file on disk whole or not at all, through any link. It keeps its permissions.
+    pub fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), Cause> {
+        let path = self.disk(&self.real(path))?;
+        let old = path.metadata().ok();
+        match &old {
+            Some(old) if !old.is_file() => return Err(Cause::NotAFile),
+            Some(old) if old.permissions().readonly() => {
+                return Err(Cause::Other("it is read-only".into()));
+            }
+            _ => {}
+        }
+        // Unlike a plain temporary file, this one gets the usual permissions.
+        let mut draft = tempfile::Builder::new()
+            .prefix(".unitcheck-")
+            .make_in(path.parent().unwrap_or(&path), |draft| {
+                fs::File::create_new(draft)
+            })?;
+        draft.write_all(bytes)?;
+        if let Some(old) = old {
+            draft.as_file().set_permissions(old.permissions())?;
+        }
+        draft.as_file().sync_all()?;
+        draft.persist(&path).map_err(io::Error::from)?;
+        Ok(())
     }
 
     pub(crate) fn open(&self, path: &Path) -> Result<Blob, Cause> {

@@ -2,18 +2,21 @@
 
 pub mod archive;
 mod blob;
+mod diff;
 mod encoding;
 mod error;
 mod files;
 pub mod limits;
 mod place;
 mod reference;
+mod rewrite;
 mod search;
 mod unpack;
 
-pub use encoding::{Decoded, Encoding, decode, decode_xml};
+pub use encoding::{Decoded, Encoding, Offsets, decode, decode_xml};
 pub use error::{Cause, Error};
 pub use files::{Child, Files, Stamp};
 pub use place::{Place, PlaceId};
 pub use reference::Refusal;
+pub use rewrite::{Rewrite, compatible};
 pub use search::{Found, Obstacle};

@@ -2,11 +2,10 @@
 
 use std::path::{Component, Path, PathBuf};
 
-/// The absolute form, without `.` and `..`.
-pub fn absolute(path: &Path) -> PathBuf {
-    let path = std::path::absolute(Path::new(".").join(path)).unwrap_or_else(|_| path.to_owned());
+/// The absolute form as seen from the absolute folder `current`, without `.` and `..`.
+pub fn absolute(path: &Path, current: &Path) -> PathBuf {
     let mut plain = PathBuf::new();
-    for component in path.components() {
+    for component in current.join(path).components() {
         match component {
             Component::CurDir => {}
             Component::ParentDir => drop(plain.pop()),
@@ -17,21 +16,20 @@ pub fn absolute(path: &Path) -> PathBuf {
 }
 
 /// The path from the current folder if it lies inside, otherwise the absolute one.
-pub fn shorten(path: &Path) -> PathBuf {
-    let path = absolute(path);
-    match path.strip_prefix(absolute(Path::new("."))) {
+pub fn shorten(path: &Path, current: &Path) -> PathBuf {
+    let path = absolute(path, current);
+    match path.strip_prefix(current) {
         Ok(inside) if inside.as_os_str().is_empty() => PathBuf::from("."),
         Ok(inside) => inside.to_owned(),
         Err(_) => path,
     }
 }
 
-/// The way from the absolute `folder` to `path`, with `/` on every platform.
+/// The way from the absolute `folder` to the absolute `path`, with `/` on every platform.
 pub fn relative(path: &Path, folder: &Path) -> String {
-    let path = absolute(path);
     let mut above = folder.ancestors().enumerate();
     let way = above.find_map(|(ups, base)| Some((ups, path.strip_prefix(base).ok()?)));
-    let (ups, inside) = way.unwrap_or((0, &path));
+    let (ups, inside) = way.unwrap_or((0, path));
     "../".repeat(ups) + &with_slashes(inside)
 }
 
@@ -41,8 +39,8 @@ pub fn with_slashes(path: &Path) -> String {
 }
 
 /// Where a file of `input` stands in its copy.
-pub fn in_copy(path: &Path, input: &Path, copy: &Path) -> PathBuf {
-    let [path, input] = [path, input].map(absolute);
+pub fn in_copy(path: &Path, input: &Path, copy: &Path, current: &Path) -> PathBuf {
+    let [path, input] = [path, input].map(|path| absolute(path, current));
     let inside = path.strip_prefix(input).into_iter().flatten();
     copy.iter().chain(inside).collect()
 }

@@ -122,6 +122,8 @@ pub struct Report {
     pub baselined: usize,
     /// What `--fix` wrote.
     pub repaired: Option<crate::Repaired>,
+    /// What `check --fix` changed in the source.
+    pub fixed: Vec<crate::Repair>,
     /// The verdict from before levels and a baseline changed the findings.
     settled: Option<Verdict>,
 }
@@ -159,6 +161,7 @@ impl Report {
         self.switched_off.merge(&other.switched_off);
         self.dependency_faults += other.dependency_faults;
         self.inactive_equations += other.inactive_equations;
+        self.fixed.extend(other.fixed);
         self.baselined += other.baselined;
         self.repaired = self.repaired.take().or(other.repaired);
         for (name, count) in other.stats {

@@ -3,20 +3,23 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::Key;
 use super::places::Texts;
+use super::{Folder, Key};
 use crate::{Report, Rule, Span, paths};
 
 /// What a run was given.
 pub struct Scope<'a> {
     pub inputs: &'a [PathBuf],
+    /// The absolute folder that relative paths start from.
+    pub current: &'a Path,
+    pub exists: &'a dyn Fn(&Path) -> bool,
     /// Whether the configuration excludes a file, or switches it off.
     pub is_switched_off: &'a dyn Fn(&Path) -> bool,
 }
 
 /// What a run has the last word on.
 pub(super) struct Coverage<'a> {
-    folder: &'a Path,
+    folder: &'a Folder<'a>,
     scope: &'a Scope<'a>,
     /// The findings are those of a repaired copy, and say nothing about the inputs.
     is_of_copy: bool,
@@ -31,22 +34,23 @@ pub(super) struct Coverage<'a> {
 }
 
 impl<'a> Coverage<'a> {
-    pub fn new(folder: &'a Path, report: &'a Report, scope: &'a Scope<'a>) -> Self {
+    pub fn new(folder: &'a Folder<'a>, report: &'a Report, scope: &'a Scope<'a>) -> Self {
+        let absolute = |path: &Path| paths::absolute(path, scope.current);
         let mut coverage = Self {
             folder,
             scope,
             is_of_copy: report.repaired.is_some(),
             ran: (report.ran.iter())
-                .map(|(rule, path)| (*rule, paths::absolute(path)))
+                .map(|(rule, path)| (*rule, absolute(path)))
                 .collect(),
-            checked: scope.inputs.iter().map(|at| paths::absolute(at)).collect(),
+            checked: scope.inputs.iter().map(|at| absolute(at)).collect(),
             unread: HashSet::new(),
             partial: HashSet::new(),
             skipped: HashMap::new(),
         };
         for finding in report.diagnostics.iter().chain(&report.allowed) {
             let source = finding.span.source();
-            let path = paths::absolute(source.path());
+            let path = absolute(source.path());
             let is_cut_short = matches!(finding.rule, Rule::SyntaxError | Rule::LimitExceeded);
             if finding.fatal || is_cut_short {
                 coverage.unread.insert(path.clone());
@@ -66,8 +70,8 @@ impl<'a> Coverage<'a> {
 
     /// Whether the run would have found what `key` stands for, if it were still there.
     pub fn proves_absent(&self, key: &Key, texts: &mut Texts) -> bool {
-        let path = paths::absolute(&self.folder.join(&key.file));
-        if !path.exists() {
+        let path = paths::absolute(Path::new(&key.file), &self.folder.path);
+        if !(self.scope.exists)(&path) {
             return true;
         }
         let rule = Rule::from_code(&key.code);

@@ -7,10 +7,9 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::{Bound, Range};
-use std::path::Path;
 
 use super::places::Texts;
-use super::{Entries, Key};
+use super::{Entries, Folder, Key};
 use crate::{Diagnostic, Rule, Severity, Span};
 
 /// One conflict of a finding, or a finding that has only itself.
@@ -30,7 +29,7 @@ pub(super) struct Sighting<'d> {
 /// What a baseline stores of these findings, in their order.
 pub(super) fn sightings<'d>(
     findings: impl Iterator<Item = &'d Diagnostic>,
-    folder: &Path,
+    folder: &Folder<'_>,
 ) -> Vec<Sighting<'d>> {
     let mut all = Vec::new();
     let findings = findings.enumerate();
@@ -59,7 +58,11 @@ pub(super) fn sightings<'d>(
 }
 
 /// Marks the sightings that are known, and takes them off the counts of `entries`.
-pub(super) fn recognise(sightings: &mut [Sighting<'_>], entries: &mut Entries, folder: &Path) {
+pub(super) fn recognise(
+    sightings: &mut [Sighting<'_>],
+    entries: &mut Entries,
+    folder: &Folder<'_>,
+) {
     for sighting in &mut *sightings {
         sighting.is_known = take(entries, &sighting.key);
         sighting.is_inherited = !sighting.is_known && take(entries, &sighting.key.inexact());
@@ -146,7 +149,7 @@ fn holds(outer: &Range<usize>, inner: &Range<usize>) -> bool {
 }
 
 /// Entries that nothing has matched, for another place that takes part in the conflict.
-fn moved_or_merged(sightings: &mut [Sighting<'_>], entries: &mut Entries, folder: &Path) {
+fn moved_or_merged(sightings: &mut [Sighting<'_>], entries: &mut Entries, folder: &Folder<'_>) {
     let mut open = HashMap::<_, Vec<_>>::new();
     for (key, entry) in entries.iter_mut() {
         if let Some(text) = key.text.as_ref().filter(|_| !key.exact && entry.left > 0) {

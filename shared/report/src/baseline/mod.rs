@@ -9,7 +9,6 @@ mod places;
 mod tests;
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -44,12 +43,15 @@ struct Key {
 }
 
 impl Key {
-    fn new(rule: Rule, span: &Span, subject: Option<String>, folder: &Path) -> Self {
+    fn new(rule: Rule, span: &Span, subject: Option<String>, folder: &Folder<'_>) -> Self {
         let source = span.source();
         let text = span.text().chars();
         let text = text.filter(|c| !c.is_whitespace()).take(TEXT_LENGTH);
         Self {
-            file: paths::relative(source.path(), folder),
+            file: paths::relative(
+                &paths::absolute(source.path(), folder.current),
+                &folder.path,
+            ),
             entry: source.entry().map(str::to_owned),
             code: rule.code().to_owned(),
             text: (source.is_modelica() || subject.is_none()).then(|| text.collect()),
@@ -112,7 +114,7 @@ pub struct Baseline {
 
 impl Baseline {
     pub fn read(source: &Arc<Source>) -> Result<Self, Box<Diagnostic>> {
-        Self::parse(source).map_err(|cause| Box::new(refusal(source.path(), "read", &cause)))
+        Self::parse(source).map_err(|cause| Self::refusal(source.path(), "read", &cause))
     }
 
     fn parse(source: &Arc<Source>) -> Result<Self, Box<dyn std::error::Error>> {
@@ -145,7 +147,7 @@ impl Baseline {
     /// A finding is known if all its conflicts are. One that was only hidden, or not looked for,
     /// is not gone.
     pub fn apply(mut self, report: &mut Report, scope: &Scope<'_>) {
-        let folder = folder_of(&self.path);
+        let folder = Folder::of(&self.path, scope);
         let seen = self.recognise(report, &folder);
         let mut verdicts = vec![None; report.diagnostics.len()];
         for conflicts in seen.chunk_by(|a, b| a.finding == b.finding) {
@@ -173,14 +175,9 @@ impl Baseline {
         report.extend(gone.into_iter().map(|(key, known)| stale(key, known.span)));
     }
 
-    /// Writes the findings of `report` to `path`, and keeps what is not gone of `old`.
-    pub fn write(
-        path: &Path,
-        old: Option<Self>,
-        report: &Report,
-        scope: &Scope<'_>,
-    ) -> Result<(), Box<Diagnostic>> {
-        let folder = folder_of(path);
+    /// The text of a baseline at `path` with the findings of `report`, and what is not gone of `old`.
+    pub fn renewed(path: &Path, old: Option<Self>, report: &Report, scope: &Scope<'_>) -> String {
+        let folder = Folder::of(path, scope);
         let mut old = old.unwrap_or_else(|| Self {
             path: path.to_owned(),
             entries: Entries::new(),
@@ -194,50 +191,57 @@ impl Baseline {
                 *counts.entry(sighting.key).or_default() += 1;
             }
         }
-        save(path, counts).map_err(|error| Box::new(refusal(path, "write", &error)))
+        document(counts)
+    }
+
+    /// Says that the baseline at `path` cannot be read or written.
+    pub fn refusal(path: &Path, verb: &str, cause: &dyn std::fmt::Display) -> Box<Diagnostic> {
+        let message = format!("cannot {verb} the baseline `{}`: {cause}", path.display());
+        let place = Span::file(path, None);
+        Box::new(Diagnostic::new(Rule::InvalidConfiguration, place, message))
     }
 
     /// The conflicts of the findings that are shown, then of those that are allowed.
-    fn recognise<'r>(&mut self, report: &'r Report, folder: &Path) -> Vec<Sighting<'r>> {
+    fn recognise<'r>(&mut self, report: &'r Report, folder: &Folder<'_>) -> Vec<Sighting<'r>> {
         let mut seen = sightings(report.diagnostics.iter().chain(&report.allowed), folder);
         recognise(&mut seen, &mut self.entries, folder);
         seen
     }
 
     /// The entries that matched nothing: those that are gone, and those not looked for.
-    fn unmatched(self, report: &Report, folder: &Path, scope: &Scope<'_>) -> (Entries, Entries) {
+    fn unmatched(
+        self,
+        report: &Report,
+        folder: &Folder<'_>,
+        scope: &Scope<'_>,
+    ) -> (Entries, Entries) {
         let (coverage, mut texts) = (Coverage::new(folder, report, scope), Texts::default());
         let left = self.entries.into_iter().filter(|(_, known)| known.left > 0);
         left.partition(|(key, _)| coverage.proves_absent(key, &mut texts))
     }
 }
 
-fn folder_of(baseline: &Path) -> PathBuf {
-    let mut folder = paths::absolute(baseline);
-    folder.pop();
-    folder
+/// Where a baseline lies. Its entries name their files from there.
+struct Folder<'a> {
+    path: PathBuf,
+    current: &'a Path,
+}
+
+impl<'a> Folder<'a> {
+    fn of(baseline: &Path, scope: &Scope<'a>) -> Self {
+        let (current, mut path) = (scope.current, paths::absolute(baseline, scope.current));
+        path.pop();
+        Self { path, current }
+    }
 }
 
 /// One entry a line, so that version control merges them.
-fn save(path: &Path, counts: BTreeMap<Key, usize>) -> io::Result<()> {
-    let mut text = format!("{{\n  \"version\": {VERSION},\n  \"findings\": [").into_bytes();
-    for (index, (key, count)) in counts.into_iter().enumerate() {
-        write!(text, "{}\n    ", if index == 0 { "" } else { "," })?;
-        serde_json::to_writer(&mut text, &Entry { key, count })?;
-    }
-    text.extend(b"\n  ]\n}\n");
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if path.exists() && !path.is_file() {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    let temporary = path.with_added_extension(format!("{}.tmp", std::process::id()));
-    let saved = std::fs::write(&temporary, text).and_then(|()| std::fs::rename(&temporary, &path));
-    saved.inspect_err(|_| drop(std::fs::remove_file(&temporary)))
-}
-
-fn refusal(path: &Path, verb: &str, cause: &dyn std::fmt::Display) -> Diagnostic {
-    let message = format!("cannot {verb} the baseline `{}`: {cause}", path.display());
-    Diagnostic::new(Rule::InvalidConfiguration, Span::file(path, None), message)
+fn document(counts: BTreeMap<Key, usize>) -> String {
+    let entries = counts.into_iter().map(|(key, count)| Entry { key, count });
+    let lines = entries.filter_map(|entry| serde_json::to_string(&entry).ok());
+    let lines: Vec<_> = lines.map(|line| format!("\n    {line}")).collect();
+    let lines = lines.join(",");
+    format!("{{\n  \"version\": {VERSION},\n  \"findings\": [{lines}\n  ]\n}}\n")
 }
 
 fn stale(key: Key, span: Span) -> Diagnostic {

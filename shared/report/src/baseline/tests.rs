@@ -39,7 +39,9 @@ fn left(texts: &[&str], exact: bool, findings: &[Diagnostic]) -> Vec<&'static st
     let mut report = Report::new();
     report.extend(findings.iter().cloned());
     let scope = Scope {
-        inputs: &[],
+        inputs: &[PathBuf::from("M.mo")],
+        current: Path::new("/"),
+        exists: &|_| true,
         is_switched_off: &|_| false,
     };
     baseline.apply(&mut report, &scope);

@@ -1,12 +1,13 @@
 //! Cargo's JSON messages, which editors read from `cargo check`.
 
 use std::io::{self, Write};
+use std::ops::Range;
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::render;
 use super::text::triage;
+use super::{View, render};
 use crate::excerpt::Excerpt;
 use crate::{Diagnostic, Report, Span, paths};
 
@@ -19,15 +20,23 @@ pub struct CargoPackage {
     pub target: Value,
 }
 
+/// What Cargo's messages need beside the report.
+pub struct Cargo<'a> {
+    pub packages: &'a [CargoPackage],
+    /// Where a span stands among the bytes of its file, whatever the encoding.
+    pub bytes: &'a dyn Fn(&Span) -> Range<usize>,
+}
+
 /// One `compiler-message` a line, then `build-finished`.
 pub fn cargo_messages(
     report: &Report,
-    color: bool,
-    packages: &[CargoPackage],
+    view: &View,
+    cargo: &Cargo<'_>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
+    let packages = cargo.packages;
     for diagnostic in &report.diagnostics {
-        let path = paths::absolute(diagnostic.span.source().path());
+        let path = paths::absolute(diagnostic.span.source().path(), &view.current);
         let holds = |package: &&CargoPackage| {
             (package.manifest_path.parent()).is_some_and(|root| path.starts_with(root))
         };
@@ -40,7 +49,7 @@ pub fn cargo_messages(
             "package_id": package.id,
             "manifest_path": package.manifest_path.to_string_lossy(),
             "target": package.target,
-            "message": message(diagnostic, color),
+            "message": message(diagnostic, view, cargo),
         });
         writeln!(out, "{line}")?;
     }
@@ -66,7 +75,9 @@ impl CargoPackage {
     }
 }
 
-fn message(diagnostic: &Diagnostic, color: bool) -> Value {
+fn message(diagnostic: &Diagnostic, view: &View, cargo: &Cargo<'_>) -> Value {
+    let span =
+        |at: &Span, is_primary, label: Option<&str>| span(at, is_primary, label, view, cargo);
     let own = span(&diagnostic.span, true, diagnostic.span_label.as_deref());
     let labels = diagnostic.labels.iter();
     let labels = labels.map(|label| span(&label.span, false, Some(&label.message)));
@@ -99,7 +110,7 @@ fn message(diagnostic: &Diagnostic, color: bool) -> Value {
         "level": diagnostic.severity,
         "spans": std::iter::once(own).chain(labels).collect::<Value>(),
         "children": children,
-        "rendered": render(diagnostic, color) + "\n\n",
+        "rendered": render(diagnostic, view.color) + "\n\n",
     })
 }
 
@@ -114,15 +125,22 @@ fn child(level: &str, message: &str, span: Option<Value>) -> Value {
     })
 }
 
-fn span(span: &Span, is_primary: bool, label: Option<&str>) -> Value {
+fn span(
+    span: &Span,
+    is_primary: bool,
+    label: Option<&str>,
+    view: &View,
+    cargo: &Cargo<'_>,
+) -> Value {
     // An editor cannot open an entry, so the finding stands at the start of the archive.
     let archive = Span::file(span.source().path(), None);
     let span = span.source().entry().map_or(span, |_| &archive);
     let (start, end) = (span.start(), span.end());
+    let bytes = (cargo.bytes)(span);
     json!({
-        "file_name": paths::absolute(span.source().path()).to_string_lossy(),
-        "byte_start": span.range().start,
-        "byte_end": span.range().end,
+        "file_name": paths::absolute(span.source().path(), &view.current).to_string_lossy(),
+        "byte_start": bytes.start,
+        "byte_end": bytes.end,
         "line_start": start.line,
         "line_end": end.line,
         "column_start": start.column,

@@ -9,7 +9,7 @@ use crate::{Diagnostic, Report, Severity, paths};
 pub fn github(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()> {
     // GitHub shows only the first ten annotations of a level.
     for diagnostic in by_urgency(&report.diagnostics) {
-        writeln!(out, "{}", annotation(diagnostic))?;
+        writeln!(out, "{}", annotation(diagnostic, view))?;
     }
     if view.quiet {
         return Ok(());
@@ -17,10 +17,10 @@ pub fn github(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<(
     writeln!(out, "{}", summary(report))
 }
 
-fn annotation(diagnostic: &Diagnostic) -> String {
+fn annotation(diagnostic: &Diagnostic, view: &View) -> String {
     let (span, source) = (&diagnostic.span, diagnostic.span.source());
     let (start, end) = (span.start(), span.end());
-    let file = paths::with_slashes(&paths::shorten(source.path()));
+    let file = paths::with_slashes(&paths::shorten(source.path(), &view.current));
     let mut properties = format!("file={}", property(&file));
     let mut lines = vec![diagnostic.message.clone()];
     if source.entry().is_some() {

@@ -56,6 +56,9 @@ pub fn human(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()
     if view.quiet {
         return Ok(());
     }
+    if view.tool == Tool::Check {
+        fixable(&report.diagnostics, out)?;
+    }
     let style = match report.verdict() {
         _ if !view.color => Default::default(),
         Verdict::Complete => DEFAULT_NOTE_STYLE,
@@ -64,6 +67,24 @@ pub fn human(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()
     };
     let verdict = report.verdict().name();
     writeln!(out, "{style}{verdict}{style:#}: {}", account(report))
+}
+
+/// Says how many findings `check --fix` would mend.
+fn fixable(findings: &[Diagnostic], out: &mut dyn Write) -> io::Result<()> {
+    let fixes = findings.iter().filter_map(|finding| finding.fix.as_ref());
+    let (safe, guessed): (Vec<_>, Vec<_>) = fixes
+        .filter(|fix| fix.span().source().is_modelica() && fix.span().source().entry().is_none())
+        .partition(|fix| fix.is_safe());
+    let offers = [
+        (safe.len(), ("safe fix", "safe fixes"), "--fix"),
+        (guessed.len(), ("guess", "guesses"), "--fix --unsafe-fixes"),
+    ];
+    let offers = offers.iter().filter(|(number, ..)| *number > 0);
+    let offers = offers.map(|(n, nouns, flags)| format!("`{flags}` writes {}", count(*n, *nouns)));
+    match offers.collect::<Vec<_>>().join("; ") {
+        offers if offers.is_empty() => Ok(()),
+        offers => writeln!(out, "{offers}; with `--diff` it only shows the change"),
+    }
 }
 
 fn in_full(Message { first, others }: &Message<'_>, color: bool) -> String {

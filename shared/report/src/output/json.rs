@@ -29,6 +29,8 @@ struct Document<'a, Findings> {
     stats: Option<BTreeMap<String, usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     fix: Option<Repaired<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixed: Vec<Change<'a>>,
     summary: Summary,
 }
 
@@ -93,17 +95,22 @@ struct Change<'a> {
     place: Location<'a>,
 }
 
-impl<'a> Repaired<'a> {
-    fn new(repaired: &'a crate::Repaired) -> Self {
-        let changes = repaired.changes.iter().map(|change| Change {
+impl<'a> Change<'a> {
+    fn new(change: &'a crate::Repair) -> Self {
+        Self {
             subject: &change.subject,
             message: &change.message,
             place: Location::new(&change.span),
-        });
+        }
+    }
+}
+
+impl<'a> Repaired<'a> {
+    fn new(repaired: &'a crate::Repaired) -> Self {
         Self {
             output: paths::with_slashes(&repaired.output),
             note: "a repair takes the unit's name as the truth",
-            changes: changes.collect(),
+            changes: repaired.changes.iter().map(Change::new).collect(),
         }
     }
 }
@@ -258,6 +265,7 @@ pub fn json(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()>
         edits: report.edits.iter().map(Insertion::new).collect(),
         stats: view.stats.then(|| report.all_stats().into_iter().collect()),
         fix: report.repaired.as_ref().map(Repaired::new),
+        fixed: report.fixed.iter().map(Change::new).collect(),
         summary: Summary {
             errors: report.count(Severity::Error),
             warnings: report.count(Severity::Warning),

@@ -13,7 +13,7 @@ mod tables;
 mod tests;
 mod text;
 
-pub use cargo::{CargoPackage, cargo_messages};
+pub use cargo::{Cargo, CargoPackage, cargo_messages};
 pub use github::github;
 pub use html::html;
 pub use human::{human, render};
@@ -21,6 +21,8 @@ pub use json::json;
 pub use sarif::sarif;
 pub use short::short;
 pub use text::{escape_controls, summary};
+
+use std::path::PathBuf;
 
 use crate::{Diagnostic, Rule, Triage};
 
@@ -62,6 +64,8 @@ pub struct View {
     /// With colours, in the human format.
     pub color: bool,
     pub unfold: Vec<Unfold>,
+    /// The absolute folder that relative paths start from.
+    pub current: PathBuf,
 }
 
 impl View {
@@ -72,6 +76,7 @@ impl View {
             stats: false,
             color: false,
             unfold: Vec::new(),
+            current: PathBuf::from("/"),
         }
     }
 }

@@ -42,7 +42,7 @@ pub fn sarif(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()
     let mut rules: Vec<Rule> = report.diagnostics.iter().map(|d| d.rule).collect();
     rules.sort();
     rules.dedup();
-    let root = uri(&paths::absolute(Path::new(".")));
+    let root = uri(&view.current);
     let about = json!({
         "tool": {"driver": {
             "name": view.tool.name(),
@@ -50,12 +50,12 @@ pub fn sarif(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()
             "rules": rules.iter().map(|&rule| descriptor(rule)).collect::<Value>(),
         }},
         "invocations": [{"executionSuccessful": report.exit_status() < 2}],
-        "originalUriBaseIds": {ROOT: {"uri": root.trim_end_matches('/').to_owned() + "/"}},
+        "originalUriBaseIds": {ROOT: {"uri": root.strip_suffix('/').unwrap_or(&root).to_owned() + "/"}},
         "columnKind": "unicodeCodePoints",
         "newlineSequences": ["\r\n", "\n", "\r"],
         "properties": {"verdict": report.verdict(), "summary": summary(report)},
     });
-    let results = Streamed(report.diagnostics.iter().map(|d| result(d, &rules)));
+    let results = Streamed(report.diagnostics.iter().map(|d| result(d, &rules, view)));
     let log = Log {
         schema: SCHEMA,
         version: "2.1.0",
@@ -74,18 +74,18 @@ fn descriptor(rule: Rule) -> Value {
     })
 }
 
-fn result(diagnostic: &Diagnostic, rules: &[Rule]) -> Value {
+fn result(diagnostic: &Diagnostic, rules: &[Rule], view: &View) -> Value {
     let mut lines = vec![diagnostic.message.clone()];
     if diagnostic.span.source().entry().is_some() {
         lines.push(format!("at {}", diagnostic.span));
     }
     lines.extend(details(diagnostic));
-    let mut place = location(&diagnostic.span);
+    let mut place = location(&diagnostic.span, view);
     if let Some(subject) = &diagnostic.subject {
         place["logicalLocations"] = json!([{"fullyQualifiedName": subject}]);
     }
     let related = diagnostic.labels.iter().enumerate().map(|(id, label)| {
-        let mut place = location(&label.span);
+        let mut place = location(&label.span, view);
         place["id"] = id.into();
         place["message"] = message(&label.message);
         place
@@ -104,7 +104,7 @@ fn result(diagnostic: &Diagnostic, rules: &[Rule]) -> Value {
     let fix = diagnostic.fix.as_ref();
     if let Some(fix) = fix.filter(|fix| fix.span().source().entry().is_none()) {
         result["fixes"] = json!([{"artifactChanges": [{
-            "artifactLocation": artifact(fix.span().source()),
+            "artifactLocation": artifact(fix.span().source(), view),
             "replacements": [{
                 "deletedRegion": region(fix.span()),
                 "insertedContent": {"text": fix.replacement()},
@@ -130,8 +130,8 @@ fn message(text: &str) -> Value {
 }
 
 /// Inside an archive, viewers can open only the archive, so the entry's place is a property.
-fn location(span: &Span) -> Value {
-    let mut place = json!({"artifactLocation": artifact(span.source())});
+fn location(span: &Span, view: &View) -> Value {
+    let mut place = json!({"artifactLocation": artifact(span.source(), view)});
     match span.source().entry() {
         Some(entry) => {
             place["region"] = json!({"startLine": 1});
@@ -152,8 +152,8 @@ fn region(span: &Span) -> Value {
     })
 }
 
-fn artifact(source: &Source) -> Value {
-    let path = paths::shorten(source.path());
+fn artifact(source: &Source, view: &View) -> Value {
+    let path = paths::shorten(source.path(), &view.current);
     match path.is_absolute() {
         true => json!({"uri": uri(&path)}),
         false => json!({"uri": uri(&path), "uriBaseId": ROOT}),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::text::{conversion, escape_controls, grouped};
+use super::text::{conversion, count, escape_controls, grouped};
 use super::{Tool, View};
 use crate::{Connection, Inference, Origin, Report, SourceEdit, Variable};
 
@@ -23,13 +23,21 @@ pub(super) fn listings(report: &Report, view: &View, out: &mut dyn Write) -> io:
 
 /// What `--fix` did.
 pub(super) fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let Some(repaired) = &report.repaired else {
-        return Ok(());
-    };
-    for change in &repaired.changes {
+    let of_copy = report.repaired.iter().flat_map(|copy| &copy.changes);
+    for change in report.fixed.iter().chain(of_copy) {
         let line = format!("{}: {}", change.span, change.message);
         writeln!(out, "{}", escape_controls(&line))?;
     }
+    if !report.fixed.is_empty() {
+        writeln!(
+            out,
+            "made {}\n",
+            count(report.fixed.len(), ("fix", "fixes"))
+        )?;
+    }
+    let Some(repaired) = &report.repaired else {
+        return Ok(());
+    };
     let done = match repaired.changes.len() {
         0 => "no changes".to_owned(),
         1 => "1 change, taking the unit's name as the truth".to_owned(),
