@@ -4,6 +4,7 @@ mod baseline;
 mod browser;
 mod configuration;
 mod exports;
+mod first_steps;
 mod formats;
 mod habits;
 mod manual;

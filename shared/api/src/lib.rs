@@ -34,6 +34,7 @@ impl Check {
     pub fn package(folder: impl AsRef<Path>) -> Self {
         Self::new(Request {
             manifest_path: Some(folder.as_ref().join("Cargo.toml")),
+            beyond_default_members: true,
             ..Request::default()
         })
     }

@@ -28,7 +28,7 @@ pub struct Config {
     pub files: Files,
     /// Folders that hold Modelica libraries, or are one, in the order of the search.
     pub libraries: Vec<PathBuf>,
-    /// Those that the environment names, which are searched last.
+    /// Those of the Cargo workspace around named paths, and of the environment: searched last.
     pub installed: Vec<PathBuf>,
     pub baseline: Option<PathBuf>,
     /// The SI and the units that the configuration defines.
@@ -42,7 +42,7 @@ pub struct Config {
     pub list_dependency_faults: bool,
     /// `--stats`, whose counts of inferred units take a walk through every model.
     pub stats: bool,
-    tables: Vec<ConfigFile>,
+    pub(crate) tables: Vec<ConfigFile>,
     excludes: Vec<PathPatterns>,
     overrides: Vec<(Scope, Override)>,
 }

@@ -51,6 +51,8 @@ pub struct Inputs {
     pub report: Report,
     /// The folders that were searched.
     pub searched: Vec<PathBuf>,
+    /// The named files that seem to be of another kind than they are read as.
+    misfits: Vec<(PathBuf, Kind)>,
 }
 
 impl Inputs {
@@ -72,6 +74,7 @@ impl Inputs {
         self.systems.extend(other.systems);
         self.report.merge(other.report);
         self.searched.extend(other.searched);
+        self.misfits.extend(other.misfits);
     }
 
     /// Adds what the tables in the absolute folder `root` list, and searches it for the other kinds.
@@ -120,6 +123,10 @@ impl Inputs {
             Ok(()) if files.is_folder(path) => self.search(path, search, config),
             // A validator reads whatever it is given, and says best what is wrong with it.
             Ok(()) => match (search.kinds, Kind::of_file(&files.place(path))) {
+                (&[kind], Some(other)) if other != kind => {
+                    self.misfits.push((path.to_owned(), other));
+                    self.list(kind).push(path.to_owned());
+                }
                 (&[kind], _) | (_, Some(kind)) => self.list(kind).push(path.to_owned()),
                 _ => (self.report).unreadable(path, "not a Modelica file, an FMU or a system"),
             },
@@ -154,7 +161,19 @@ impl Inputs {
         }
     }
 
-    fn list(&mut self, kind: Kind) -> &mut Vec<PathBuf> {
+    /// Names the right tool where an input of another kind could not be read.
+    pub fn advise_other_tools(&self, report: &mut Report) {
+        for finding in &mut report.diagnostics {
+            let path = finding.span.source().path();
+            if matches!(finding.rule, Rule::UnreadableInput | Rule::SyntaxError)
+                && let Some((_, kind)) = self.misfits.iter().find(|(misfit, _)| misfit == path)
+            {
+                finding.help = Some(kind.advice(path));
+            }
+        }
+    }
+
+    pub(crate) fn list(&mut self, kind: Kind) -> &mut Vec<PathBuf> {
         match kind {
             Kind::Modelica => &mut self.modelica,
             Kind::Fmu => &mut self.fmus,

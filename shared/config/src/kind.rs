@@ -17,6 +17,16 @@ pub enum Kind {
 impl Kind {
     pub const ALL: &[Kind] = &[Kind::Modelica, Kind::Fmu, Kind::System];
 
+    /// What to run on a `path` of this kind.
+    pub(crate) fn advice(self, path: &Path) -> String {
+        let (what, tool) = match self {
+            Self::Modelica => ("Modelica source", "cargo modelica check"),
+            Self::Fmu => ("an FMU", "fmu-check"),
+            Self::System => ("a system or a part of one", "ssp-check"),
+        };
+        format!("`{}` is {what}; check it with `{tool}`", path.display())
+    }
+
     /// The kind of a file, by its extension in any case, or by the root element of its XML.
     pub fn of_file(file: &Place) -> Option<Self> {
         let path = file.path();

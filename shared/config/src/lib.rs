@@ -11,6 +11,7 @@ mod schema;
 mod scope;
 mod suggest;
 mod units;
+mod unmatched;
 
 pub use config::{Config, Settings};
 pub use file::{ConfigFile, FILE_NAME};

@@ -6,7 +6,7 @@ use unitcheck_files::Files;
 use unitcheck_report::output::CargoPackage;
 use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Scope, Span};
 
-use crate::{Config, Error, Inputs, Kind};
+use crate::{Config, Error, Inputs, Kind, Search};
 
 /// What a run checks, and how.
 #[derive(Debug)]
@@ -15,6 +15,8 @@ pub struct Project {
     pub inputs: Inputs,
     /// The members of the Cargo workspace, if there is one.
     pub packages: Vec<CargoPackage>,
+    /// The absolute folders of which no input is left out.
+    pub covered: Vec<PathBuf>,
 }
 
 impl Project {
@@ -23,13 +25,14 @@ impl Project {
         inputs.finish(&config);
         let report = &inputs.report;
         if inputs.is_empty() && report.exit_status() == 0 && report.switched_off.is_empty() {
-            let nothing = nothing_to_check(&inputs, kinds);
+            let nothing = nothing_to_check(&inputs, kinds, &config);
             inputs.report.push(nothing);
         }
         Self {
             config,
             inputs,
             packages: Vec::new(),
+            covered: Vec::new(),
         }
     }
 
@@ -45,8 +48,9 @@ impl Project {
     }
 
     /// Makes the final report of what the checkers found: in order, with levels and the baseline.
-    pub fn finish(mut self, mut report: Report) -> Result<Report, Error> {
-        report.merge(std::mem::take(&mut self.inputs.report));
+    pub fn finish(&self, mut report: Report) -> Result<Report, Error> {
+        report.merge(self.inputs.report.clone());
+        self.inputs.advise_other_tools(&mut report);
         self.config.apply_levels(&mut report);
         if let Some(path) = &self.config.baseline {
             let baseline = read_baseline(&self.config.files, path)?;
@@ -91,7 +95,7 @@ fn read_baseline(files: &Files, path: &Path) -> Result<Baseline, Error> {
     Baseline::read(&source)
 }
 
-fn nothing_to_check(inputs: &Inputs, kinds: &[Kind]) -> Diagnostic {
+fn nothing_to_check(inputs: &Inputs, kinds: &[Kind], config: &Config) -> Diagnostic {
     let wanted = match kinds {
         [Kind::Modelica] => "Modelica file",
         [Kind::Fmu] => "FMU or modelDescription.xml",
@@ -105,6 +109,12 @@ fn nothing_to_check(inputs: &Inputs, kinds: &[Kind]) -> Diagnostic {
         _ => format!("nothing to check: no {wanted} in {}", folders.join(", ")),
     };
     let place = inputs.searched.first().map_or(Path::new("."), |f| f);
+    let mut others = Inputs::default();
+    for folder in &inputs.searched {
+        others.add(folder, Search::of(Kind::ALL), config);
+    }
+    let mut other_kinds = Kind::ALL.iter().filter(|kind| !kinds.contains(kind));
+    let other = other_kinds.find_map(|&kind| Some(kind.advice(others.list(kind).first()?)));
     Diagnostic::new(Rule::UnreadableInput, Span::file(place, None), message)
-        .help("a search passes over hidden, ignored and excluded files")
+        .help(other.unwrap_or("a search passes over hidden, ignored and excluded files".into()))
 }

@@ -45,7 +45,10 @@ impl PathPatterns {
 }
 
 /// Class names, each with all that it contains. `*` stands for any text.
-fn class_patterns(file: &ConfigFile, names: &[Spanned<String>]) -> Result<Option<GlobSet>, Error> {
+pub(crate) fn class_patterns(
+    file: &ConfigFile,
+    names: &[Spanned<String>],
+) -> Result<Option<GlobSet>, Error> {
     let Some(first) = names.first() else {
         return Ok(None);
     };

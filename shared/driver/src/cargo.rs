@@ -4,6 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use cargo_metadata::{Metadata, MetadataCommand};
+use unitcheck_files::Files;
 use unitcheck_report::{Diagnostic, Rule, Span};
 
 use crate::Environment;
@@ -59,6 +60,13 @@ impl Cargo<'_> {
         let host = version.lines().find_map(|line| line.strip_prefix("host: "));
         host.map(str::to_owned)
     }
+}
+
+/// Whether a manifest states the key at the end of these tables. Cargo's answer fills in defaults.
+pub(crate) fn has_key(files: &Files, manifest: &Path, keys: &[&str]) -> bool {
+    let source = files.place(manifest).read_text().ok();
+    let table = source.and_then(|source| toml::from_str::<toml::Value>(source.text()).ok());
+    table.is_some_and(|table| keys.iter().try_fold(&table, toml::Value::get).is_some())
 }
 
 /// A failure of Cargo as a warning, for a check that can go on without it.

@@ -1,6 +1,6 @@
 //! From what the user asked for to a [`Project`].
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use unitcheck_config::{Config, Error, FILE_NAME, Inputs, Kind, Project, Search};
 use unitcheck_files::Files;
@@ -17,6 +17,8 @@ pub struct Request {
     pub packages: Vec<String>,
     /// Every member, even from inside one.
     pub workspace: bool,
+    /// At the root of a workspace, every member even if it names `default-members`.
+    pub beyond_default_members: bool,
     pub excluded_packages: Vec<String>,
     /// Flags for `cargo metadata`, such as `--offline`.
     pub cargo_flags: Vec<String>,
@@ -80,43 +82,65 @@ impl Request {
         let mut config = Config::load(files, self.config.as_deref(), &self.paths)?;
         config.prepend_libraries(&self.libraries)?;
         let mut inputs = Inputs::default();
+        let mut covered = Vec::new();
         if self.paths.is_empty() {
-            inputs.add_configured(config.root().unwrap_or(files.current()), search, &config)?;
+            let root = config.root().unwrap_or(files.current());
+            inputs.add_configured(root, search, &config)?;
+            covered.push(root.to_owned());
         }
         for path in &self.paths {
             inputs.add(path, search, &config);
         }
-        Ok(Project::new(config, inputs, search.kinds))
+        Ok(Project {
+            covered,
+            ..Project::new(config, inputs, search.kinds)
+        })
     }
 
-    /// Cargo is asked only if a manifest is named, or has a table for this tool.
+    /// Cargo's settings count only if a manifest is named, or has a table for this tool.
     fn project_of_paths(&self, environment: &Environment) -> Result<Project, Error> {
-        let kinds = self.subject.kinds();
-        let mut config = Config::load(&environment.files, self.config.as_deref(), &self.paths)?;
+        let (files, kinds) = (&environment.files, self.subject.kinds());
+        let mut config = Config::load(files, self.config.as_deref(), &self.paths)?;
         let mut inputs = Inputs::default();
         let configured = config.paths().find(|path| path.ends_with("Cargo.toml"));
-        let manifest = (self.manifest_path.clone()).or(configured.map(PathBuf::from));
+        let configured = (self.manifest_path.clone()).or(configured.map(PathBuf::from));
+        let manifest = configured.clone().or_else(|| self.package_manifest(files));
+        let workspace = (manifest.as_ref()).map(|path| Workspace::load(path, self, environment));
         let mut packages = Vec::new();
-        match manifest
-            .as_ref()
-            .map(|manifest| Workspace::load(manifest, self, environment))
-        {
-            Some(Ok(workspace)) => {
+        match &workspace {
+            Some(Ok(workspace)) if configured.is_some() => {
                 config = workspace.config(&mut inputs.report)?;
                 packages = workspace.cargo_packages();
             }
-            Some(Err(fault)) if self.manifest_path.is_some() => return Err(fault),
-            Some(Err(fault)) => inputs.report.push(cargo::left_out(*fault)),
-            None => {}
+            Some(Err(fault)) if self.manifest_path.is_some() => return Err(fault.clone()),
+            Some(Err(fault)) if configured.is_some() => {
+                inputs.report.push(cargo::left_out((**fault).clone()));
+            }
+            _ => {}
         }
         config.prepend_libraries(&self.libraries)?;
         for path in &self.paths {
             inputs.add(path, Search::tracked(kinds), &config);
         }
+        if let Some(Ok(workspace)) = workspace.filter(|_| !inputs.modelica.is_empty()) {
+            config.installed = workspace.modelica(&config);
+        }
         config.use_sources_as_libraries()?;
         Ok(Project {
             packages,
+            covered: self.paths.iter().map(|path| files.absolute(path)).collect(),
             ..Project::new(config, inputs, kinds)
         })
+    }
+
+    /// The manifest of the Cargo package that holds all paths, unless a configuration is nearer.
+    fn package_manifest(&self, files: &Files) -> Option<PathBuf> {
+        let common = files.common_folder(&self.paths);
+        let holds = |folder: &Path, name| files.is_file(&folder.join(name));
+        let mut above = common.ancestors();
+        let folder =
+            above.find(|folder| holds(folder, "Cargo.toml") || holds(folder, FILE_NAME))?;
+        let manifest = folder.join("Cargo.toml");
+        cargo::has_key(files, &manifest, &["package"]).then_some(manifest)
     }
 }

@@ -36,7 +36,7 @@ impl Session {
     /// Reads the configuration and finds the inputs.
     pub fn project(&self) -> Result<Project, Error> {
         let mut project = self.request.project(&self.environment)?;
-        project.config.installed = self.environment.libraries.clone();
+        (project.config.installed).extend_from_slice(&self.environment.libraries);
         self.parsed.retain(self.files());
         Ok(project)
     }
@@ -69,6 +69,11 @@ impl Session {
                 true => Report::new(),
                 false => sources.modelica().check(progress),
             };
+            if self.request.subject == Subject::Everything {
+                let classes = || sources.modelica().class_names();
+                let is_library = |name: &str| sources.modelica().has_library(name);
+                report.extend(project.unmatched_overrides(classes, is_library));
+            }
             let systems = unitcheck_ssp::check(&inputs.systems, sources.context(), progress);
             let fmus = inputs.fmus.iter().map(|fmu| config.files.place(fmu));
             let unused: Vec<_> = fmus.filter(|fmu| !systems.covers(fmu)).collect();

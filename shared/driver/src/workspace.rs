@@ -10,7 +10,7 @@ use unitcheck_files::Files;
 use unitcheck_report::output::CargoPackage;
 use unitcheck_report::{Diagnostic, Report, Rule, Span};
 
-use crate::cargo::Cargo;
+use crate::cargo::{Cargo, has_key};
 use crate::{Environment, Request};
 
 pub(crate) struct Workspace<'a> {
@@ -79,10 +79,24 @@ impl<'a> Workspace<'a> {
         }
         // What is not checked may still be used.
         config.libraries.extend(unchosen);
+        let is_all = chosen.is_whole && chosen.members.len() == self.metadata.packages.len();
+        let members = chosen.members.iter().map(|member| folder(member));
+        let covered = members.filter(|folder| *folder != self.root);
         Ok(Project {
             packages: self.cargo_packages(),
+            covered: covered.chain(is_all.then(|| self.root.clone())).collect(),
             ..Project::new(config, inputs, kinds)
         })
+    }
+
+    /// The Modelica source that members share; none if there is one member.
+    pub fn modelica(&self, config: &Config) -> Vec<PathBuf> {
+        if self.metadata.packages.len() < 2 {
+            return Vec::new();
+        }
+        let folders = self.folders().into_iter();
+        let found = folders.flat_map(|root| self.inputs(&root, &[Kind::Modelica], config));
+        found.flat_map(|found| found.modelica).collect()
     }
 
     /// The tables of the workspace, its members and its dependencies.
@@ -202,6 +216,13 @@ impl<'a> Workspace<'a> {
         let mut chosen = self.named(&request.packages)?;
         if is_whole {
             chosen = members.iter().collect();
+            let manifest = self.root.join("Cargo.toml");
+            if !(request.workspace || request.beyond_default_members)
+                && has_key(self.files, &manifest, &["workspace", "default-members"])
+            {
+                chosen
+                    .retain(|member| self.metadata.workspace_default_members.contains(&member.id));
+            }
         } else if chosen.is_empty() {
             chosen.extend(members.iter().find(|member| real(&folder(member)) == here));
         }

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use unitcheck_driver::{Environment, Files, Request, Session};
+use unitcheck_driver::{Environment, Files, Request, Session, Subject};
 use unitcheck_report::Report;
 
 const TYPES: &str = r#"within Lib; package Types type Length = Real(unit="m"); end Types;"#;
@@ -148,4 +148,46 @@ fn only_the_needed_entries_of_an_archive_are_read() {
     let expected = ["undefined-unit m.fmu!modelDescription.xml"];
     assert_eq!(found(&check(&session(&files))), expected);
     assert!(read.load(Relaxed) < 100_000, "{read:?} bytes");
+}
+
+#[test]
+fn a_file_for_another_tool_names_that_tool() {
+    let files = Files::default();
+    files.insert("source/Rod.mo", ROD);
+    files.insert(
+        "fmus/m.fmu",
+        pack(&[("modelDescription.xml", b"<fmiModelDescription/>")]),
+    );
+    files.insert("fmus/modelDescription.xml", "<fmiModelDescription/>");
+    files.insert("systems/s.ssp", pack(&[("SystemStructure.ssd", b"<a/>")]));
+    files.insert("systems/s.ssd", "<SystemStructureDescription/>");
+    let inputs = [
+        (
+            Subject::Modelica,
+            &["source", "source/Rod.mo"][..],
+            "`cargo modelica check`",
+        ),
+        (
+            Subject::Fmus,
+            &["fmus", "fmus/m.fmu", "fmus/modelDescription.xml"],
+            "`fmu-check`",
+        ),
+        (
+            Subject::Systems,
+            &["systems", "systems/s.ssp", "systems/s.ssd"],
+            "`ssp-check`",
+        ),
+    ];
+    for (own, paths, tool) in inputs {
+        for (subject, ..) in inputs.into_iter().filter(|(other, ..)| *other != own) {
+            for path in paths {
+                let mut session = session(&files);
+                session.request.subject = subject;
+                session.request.paths = vec![path.into()];
+                let report = check(&session);
+                let help = report.diagnostics[0].help.as_deref().unwrap_or_default();
+                assert!(help.ends_with(tool), "{subject:?} on {path}: {report:?}");
+            }
+        }
+    }
 }

@@ -68,6 +68,12 @@ impl<'c> Modelica<'c> {
         report
     }
 
+    /// Whether this is the name of a top-level class that is no input.
+    pub fn has_library(&self, name: &str) -> bool {
+        let root = self.library.find(name, None);
+        root.is_some() && self.library.input_roots().all(|own| own.entry.name != name)
+    }
+
     /// The full names of the inputs' classes. This reads all the inputs.
     pub fn class_names(&self) -> Vec<String> {
         with_deep_stacks(|| {

@@ -43,7 +43,7 @@ impl Library {
                     // The names of a stray copy lead to its original.
                     let entry = self.roots[root].entry.below(&names);
                     let is_other =
-                        entry.is_some_and(|own| own.whole().full_path() != place.full_path());
+                        entry.is_none_or(|own| own.whole().full_path() != place.full_path());
                     (!is_other).then_some(Input { root, names })
                 });
             match in_library {

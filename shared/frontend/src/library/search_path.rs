@@ -26,7 +26,7 @@ impl Library {
                 Some(entry) => {
                     entries.push((entry.named_by_class(), nearness));
                     let home = home(&folder);
-                    if package_file(&home).is_none() {
+                    if package_file(&home).is_none() && listed.insert(home.full_path()) {
                         entries.extend(self.list(&home, Nearness::BesideInput));
                     }
                 }
