@@ -5,17 +5,16 @@ use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_config::Config;
+use unitcheck_frontend::library::{Library, Target};
+use unitcheck_frontend::tree::{ById, Class};
 use unitcheck_report::{self as report, Diagnostic, Item, Progress, Report, Severity, Verdict};
 
 use crate::checker::Checker;
-use crate::fault::{Finding, Key, Location, locate};
-use crate::lower::dormant_faults;
-use crate::spellings::Spellings;
+use crate::explain::{Location, Spellings, locate};
+use crate::fault::{Content, Key};
 use crate::stats::Stats;
 use crate::summary::{Equations, Summary};
-use crate::workers;
-use unitcheck_frontend::library::{Library, Target};
-use unitcheck_frontend::tree::{ById, Class};
+use crate::{dormant, rules, workers};
 
 /// What one class adds to the report.
 #[derive(Default)]
@@ -104,7 +103,13 @@ fn check_class<'a>(
     }
     let verdict = add_faults(checker, class, summary, spellings, &mut outcome);
     if !is_alias {
-        outcome.dormant = dormant(checker, class, summary, spellings);
+        outcome.dormant = dormant_findings(checker, class, summary, spellings);
+        let judged = rules::judge_class(&mut checker.frame(class, summary), summary);
+        let with_subject =
+            |(class, finding): (&Class<'_>, Diagnostic)| finding.subject(class.full_name());
+        outcome
+            .findings
+            .extend(judged.into_iter().map(with_subject));
     }
     outcome.stats = Stats::of(checker, class, summary, verdict);
     let is_known = |(path, _): &&(_, _)| {
@@ -119,13 +124,13 @@ fn check_class<'a>(
 }
 
 /// These are warnings: it is not proved that any parameter values select the text.
-fn dormant<'a>(
+fn dormant_findings<'a>(
     checker: &'a Checker<'a>,
     class: &'a Class<'a>,
     summary: &'a Summary<'a>,
     spellings: &Spellings<'_>,
 ) -> Vec<Diagnostic> {
-    let faults = dormant_faults(checker, class, summary);
+    let faults = dormant::faults(checker, class, summary);
     let paths = checker.paths.borrow();
     let describer = LazyCell::new(|| spellings.describer(checker, class, &paths));
     let describe = |fault| {
@@ -160,7 +165,7 @@ fn add_faults<'a>(
             });
         }
 
-        if let Finding::MissingLibrary(diagnostic, library) = &location.fault.finding {
+        if let Content::MissingLibrary(diagnostic, library) = &location.fault.content {
             outcome.missing.push((
                 library.clone(),
                 (**diagnostic).clone().subject(location.class.full_name()),

@@ -3,21 +3,20 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use unitcheck_config::Config;
+use unitcheck_frontend::tree::{ById, Class, Tree};
 use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_syntax::ast::{self, ExprKind, Name, UnitDefinition};
 use unitcheck_units::{
     Definition, DefinitionProblem, Parsed, ProblemKind, SyntaxError, UnitSystem,
 };
 
-use crate::checker::Checker;
-use unitcheck_frontend::tree::{ById, Class};
-
 /// A `defineunit`, and the class that it stands in.
 #[derive(Clone, Copy)]
-pub(crate) struct Defined<'a> {
+struct Defined<'a> {
     text: &'a UnitDefinition,
-    pub class: &'a Class<'a>,
+    class: &'a Class<'a>,
 }
 
 impl Defined<'_> {
@@ -60,14 +59,34 @@ impl Defined<'_> {
     }
 }
 
-/// Adds those of `more` that the list lacks.
-pub(crate) fn merge<'a>(list: &mut Vec<Defined<'a>>, more: &[Defined<'a>]) {
-    for defined in more {
-        if !list
-            .iter()
-            .any(|known| std::ptr::eq(known.text, defined.text))
-        {
-            list.push(*defined);
+/// A list of them. Most classes have none, or share the list of their package.
+#[derive(Clone, Default)]
+pub(crate) struct Definitions<'a>(Option<Rc<[Defined<'a>]>>);
+
+impl<'a> Definitions<'a> {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    fn all(&self) -> &[Defined<'a>] {
+        self.0.as_deref().unwrap_or_default()
+    }
+
+    /// Adds those of `more` that the list lacks.
+    pub fn merge(&mut self, more: &Self) {
+        match (&self.0, &more.0) {
+            (None, _) => self.clone_from(more),
+            (Some(own), Some(more)) if !Rc::ptr_eq(own, more) => {
+                let known: FxHashSet<_> = own.iter().map(|defined| ById(defined.text)).collect();
+                let mut new = more
+                    .iter()
+                    .filter(|defined| !known.contains(&ById(defined.text)))
+                    .peekable();
+                if new.peek().is_some() {
+                    self.0 = Some(own.iter().chain(new).copied().collect());
+                }
+            }
+            _ => {}
         }
     }
 }
@@ -94,52 +113,83 @@ type SystemKey<'a> = (Option<usize>, Vec<ById<'a, UnitDefinition>>);
 
 #[derive(Default)]
 pub(crate) struct Systems<'a> {
-    in_scope: RefCell<FxHashMap<ById<'a, Class<'a>>, Rc<[Defined<'a>]>>>,
+    in_scope: RefCell<FxHashMap<ById<'a, Class<'a>>, Definitions<'a>>>,
+    around: RefCell<FxHashMap<ById<'a, ast::Class>, Definitions<'a>>>,
     systems: RefCell<FxHashMap<SystemKey<'a>, Rc<System<'a>>>>,
+    /// By the address of a list, which is kept so that no other gets it.
+    by_list: RefCell<FxHashMap<(Option<usize>, usize), ListedSystem<'a>>>,
 }
 
-impl<'a> Checker<'a> {
-    /// The definitions of a class, its bases and the classes around them, outermost first.
-    pub fn definitions(&self, class: &'a Class<'a>) -> Rc<[Defined<'a>]> {
-        if let Some(known) = self.systems.in_scope.borrow().get(&ById(class)) {
+type ListedSystem<'a> = (Definitions<'a>, Rc<System<'a>>);
+
+impl<'a> Systems<'a> {
+    pub fn in_scope(&self, tree: &Tree<'a>, class: &'a Class<'a>) -> Definitions<'a> {
+        if let Some(known) = self.in_scope.borrow().get(&ById(class)) {
             return known.clone();
         }
-        let own = |class: &'a Class<'a>| {
-            class
-                .definition
-                .units
-                .iter()
-                .map(move |text| Defined { text, class })
-                .collect::<Vec<_>>()
-        };
-        let layout = self.tree.layout(class);
-        let mut all = Vec::new();
-        if let Some(enclosing) = class.enclosing {
-            all.extend_from_slice(&self.definitions(enclosing.class));
+        let layout = tree.layout(class);
+        let enclosing = class
+            .enclosing
+            .map(|scope| self.in_scope(tree, scope.class));
+        let mut all = enclosing.unwrap_or_default();
+        layout
+            .levels
+            .iter()
+            .for_each(|level| all.merge(&self.around(level)));
+        self.in_scope.borrow_mut().insert(ById(class), all.clone());
+        all
+    }
+
+    /// Those in the text of a class, and of the classes around it.
+    fn around(&self, class: &'a Class<'a>) -> Definitions<'a> {
+        if class
+            .outwards()
+            .all(|class| class.definition.units.is_empty())
+        {
+            return Definitions::default();
         }
-        for &level in &layout.levels {
-            let around: Vec<_> =
-                std::iter::successors(Some(level), |class| Some(class.enclosing?.class)).collect();
-            around
-                .into_iter()
-                .rev()
-                .filter(|class| !class.definition.units.is_empty())
-                .for_each(|class| merge(&mut all, &own(class)));
+        if let Some(known) = self.around.borrow().get(&ById(class.definition)) {
+            return known.clone();
         }
-        self.systems
-            .in_scope
+        let mut all = class
+            .enclosing
+            .map(|scope| self.around(scope.class))
+            .unwrap_or_default();
+        let own: Rc<[_]> = class
+            .definition
+            .units
+            .iter()
+            .map(|text| Defined { text, class })
+            .collect();
+        all.merge(&Definitions(Some(own).filter(|own| !own.is_empty())));
+        self.around
             .borrow_mut()
-            .entry(ById(class))
-            .or_insert(all.into())
+            .insert(ById(class.definition), all.clone());
+        all
+    }
+
+    pub fn get(
+        &self,
+        config: &Config,
+        natural: Option<usize>,
+        list: &Definitions<'a>,
+    ) -> Rc<System<'a>> {
+        let address = list.0.as_ref().map_or(0, |list| list.as_ptr().addr());
+        let mut known = self.by_list.borrow_mut();
+        let make = || (list.clone(), self.make(config, natural, list.all()));
+        known
+            .entry((natural, address))
+            .or_insert_with(make)
+            .1
             .clone()
     }
 
-    /// The system in which the unit strings of a class's own text are read.
-    pub fn lexical_system(&self, class: &'a Class<'a>) -> Rc<System<'a>> {
-        self.system(self.settings(class).natural, &self.definitions(class))
-    }
-
-    pub fn system(&self, natural: Option<usize>, definitions: &[Defined<'a>]) -> Rc<System<'a>> {
+    fn make(
+        &self,
+        config: &Config,
+        natural: Option<usize>,
+        definitions: &[Defined<'a>],
+    ) -> Rc<System<'a>> {
         let key = (
             natural,
             definitions
@@ -149,8 +199,8 @@ impl<'a> Checker<'a> {
         );
         let build = || {
             let base = natural.map_or_else(
-                || self.config.units.clone(),
-                |at| UnitSystem::natural(&self.config.unit_systems[at].bases),
+                || config.units.clone(),
+                |at| UnitSystem::natural(&config.unit_systems[at].bases),
             );
             let (units, problems) = base.define(
                 &definitions
@@ -176,7 +226,6 @@ impl<'a> Checker<'a> {
             })
         };
         self.systems
-            .systems
             .borrow_mut()
             .entry(key)
             .or_insert_with(build)

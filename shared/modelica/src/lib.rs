@@ -1,19 +1,27 @@
 //! Unit inference and checking for Modelica. Internal to unitcheck, with no stable API.
 //!
-//! `library` finds and parses files, `tree` looks names up and makes instances, `evaluate` gives
-//! parameters their values, `lower` turns an instance into unit equations, `summary` keeps each
-//! solution for reuse, and `fault` says what is wrong and where.
+//! An instance passes through in one direction. `statements` lists what it holds, `constrain` turns
+//! each statement into unit equations, `solve` makes a summary of them, `rules` judge that, and
+//! `explain` puts a conflict into words.
 
+mod cache;
 mod check;
 mod checker;
+mod constrain;
+mod declared;
 mod definitions;
+mod dormant;
+mod env;
+mod explain;
 mod fault;
+mod frame;
 mod infer;
-mod lower;
 mod natural;
+mod rules;
 mod settings;
 mod site;
-mod spellings;
+mod solve;
+mod statements;
 mod stats;
 mod summary;
 mod workers;
@@ -22,6 +30,7 @@ use std::path::PathBuf;
 
 use unitcheck_config::Config;
 use unitcheck_files::Place;
+use unitcheck_frontend::library::{self, Library};
 use unitcheck_report::{Diagnostic, Progress, Report, SourceEdit, Span, guarded};
 use unitcheck_syntax::ast::Name;
 
@@ -29,9 +38,8 @@ pub use infer::{ClassUnits, VariableUnit};
 pub use natural::{Constant, ConstantTable, Scaling};
 pub use unitcheck_frontend::library::Parsed;
 
-use crate::spellings::Spellings;
+use crate::explain::Spellings;
 use crate::workers::with_deep_stacks;
-use unitcheck_frontend::library::{self, Library};
 
 /// Modelica inputs, and the libraries that they may use. Files are read when first needed.
 pub struct Modelica<'c> {

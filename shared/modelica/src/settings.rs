@@ -1,9 +1,8 @@
 //! How the text of a class is checked: by its annotations, and else by the configuration.
 
 use unitcheck_config::{Config, Literals};
-use unitcheck_syntax::ast::{self, Argument, ExprKind, Range, VENDOR_ANNOTATION};
-
 use unitcheck_frontend::tree::Class;
+use unitcheck_syntax::ast::{self, Argument, ExprKind, Range, VENDOR_ANNOTATION};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {

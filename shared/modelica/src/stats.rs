@@ -2,12 +2,12 @@
 
 use std::ops::AddAssign;
 
+use unitcheck_frontend::tree::Class;
 use unitcheck_report::Verdict;
 use unitcheck_syntax::ast::Restriction;
 
 use crate::checker::Checker;
 use crate::summary::{Segment, Summary, Variables};
-use unitcheck_frontend::tree::Class;
 
 /// A model with more variables than this that lack a unit has only these counted as inferred.
 const MAX_VISITS: usize = 200_000;

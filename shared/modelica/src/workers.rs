@@ -4,10 +4,10 @@ use std::sync::Mutex;
 
 use rayon::prelude::*;
 use unitcheck_config::Config;
+use unitcheck_frontend::library::{Library, Target};
 use unitcheck_report::{Diagnostic, guarded};
 
 use crate::checker::{Checker, with_checker};
-use unitcheck_frontend::library::{Library, Target};
 
 /// Classes and components nest through recursion. Only the part that is used is ever mapped.
 const STACK_BYTES: usize = 256 << 20;

@@ -17,6 +17,17 @@ pub enum Attribute {
 }
 
 impl Attribute {
+    pub const ALL: [Self; 8] = [
+        Self::Start,
+        Self::Min,
+        Self::Max,
+        Self::Nominal,
+        Self::Fixed,
+        Self::Unit,
+        Self::DisplayUnit,
+        Self::Quantity,
+    ];
+
     /// Those that hold a value of their variable.
     pub const BOUNDS: [Self; 4] = [Self::Start, Self::Min, Self::Max, Self::Nominal];
 

@@ -120,6 +120,28 @@ impl<'a> Instance<'a> {
         self.prefixes.outer && !self.prefixes.inner
     }
 
+    /// Whether it is a constant of a package, or a field of one.
+    pub fn is_package_constant(&'a self) -> bool {
+        let top = || self.upwards().last().unwrap_or(self);
+        self.variability == Variability::Constant && top().class.is(Restriction::Package)
+    }
+
+    /// Whether a record or connector lies inside one of its own class, and so has no end.
+    pub fn is_recursive(&'a self) -> bool {
+        let mut above = self.upwards().skip(1);
+        above.any(|above| std::ptr::eq(above.class.definition, self.class.definition))
+    }
+
+    /// Its dotted name from `ancestor`, or its own name if it is that.
+    pub fn name_from(&'a self, ancestor: &Instance<'a>) -> Name {
+        if self.depth <= ancestor.depth + 1 {
+            return self.name.clone();
+        }
+        let path = self.path_from(ancestor);
+        let names: Vec<_> = path.iter().map(|instance| instance.name.as_str()).collect();
+        names.join(".").into()
+    }
+
     /// The declaration, from the name to the end of the modification.
     pub fn span(&self) -> Span {
         self.declaration.map_or_else(

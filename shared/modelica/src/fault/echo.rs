@@ -75,7 +75,7 @@ impl Grounds {
 }
 
 /// The name and place of a block's dimensionless parameter, if the step is its declaration.
-pub(super) fn gain(step: &Step<Site>) -> Option<(&Name, &Span)> {
+pub(crate) fn gain(step: &Step<Site>) -> Option<(&Name, &Span)> {
     match step {
         Step::Given { site, .. } => match &site.sides[0] {
             Side::Gain(name) => Some((name, &site.span)),

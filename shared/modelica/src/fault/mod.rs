@@ -1,23 +1,20 @@
 //! What is wrong in a class, kept in a form that is cheap until it is shown.
 
-mod describe;
 mod echo;
-mod locate;
+mod gap;
 mod names;
 
 use std::cell::RefCell;
 use std::sync::Arc;
 
+pub(crate) use echo::{Grounds, gain};
+pub(crate) use gap::{Gap, MAX_COMPONENT_DEPTH, MAX_INSTANCES, MAX_RECURSIVE_INSTANCES, Refusal};
+pub(crate) use names::unusable;
+use unitcheck_frontend::tree::Class;
 use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_solver::Problem;
 
-pub(crate) use describe::{Describer, describe_step};
-pub(crate) use echo::Grounds;
-pub(crate) use locate::{Location, locate};
-pub(crate) use names::unusable;
-
 use crate::site::Conflict;
-use unitcheck_frontend::tree::Class;
 
 /// What makes two faults one: the same rule at the same place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,16 +34,16 @@ impl Key {
     }
 }
 
-pub(crate) enum Finding {
+pub(crate) enum Content {
     Conflict(Box<Conflict>),
-    Plain(Box<Diagnostic>),
+    Worded(Box<Diagnostic>),
     /// A name from the library so called, which is not there. One warning stands for all.
     MissingLibrary(Box<Diagnostic>, String),
 }
 
 pub(crate) struct Fault<'a> {
     pub key: Key,
-    pub finding: Finding,
+    pub content: Content,
     /// The class whose text holds it.
     pub class: &'a Class<'a>,
     pub grounds: Option<Grounds>,
@@ -55,16 +52,25 @@ pub(crate) struct Fault<'a> {
 }
 
 impl<'a> Fault<'a> {
-    pub fn new(finding: Finding, class: &'a Class<'a>) -> Self {
-        let key = match &finding {
-            Finding::Conflict(conflict) => Key::new(&conflict.site.span, rule_of(conflict)),
-            Finding::Plain(diagnostic) | Finding::MissingLibrary(diagnostic, _) => {
+    pub fn worded(diagnostic: Diagnostic, class: &'a Class<'a>) -> Self {
+        Self::new(Content::Worded(Box::new(diagnostic)), class)
+    }
+
+    pub fn conflict(conflict: Conflict, grounds: Option<Grounds>, class: &'a Class<'a>) -> Self {
+        let fault = Self::new(Content::Conflict(Box::new(conflict)), class);
+        Self { grounds, ..fault }
+    }
+
+    fn new(content: Content, class: &'a Class<'a>) -> Self {
+        let key = match &content {
+            Content::Conflict(conflict) => Key::new(&conflict.site.span, rule_of(conflict)),
+            Content::Worded(diagnostic) | Content::MissingLibrary(diagnostic, _) => {
                 Key::new(&diagnostic.span, diagnostic.rule)
             }
         };
         Self {
             key,
-            finding,
+            content,
             class,
             grounds: None,
             echoes: RefCell::default(),
@@ -72,28 +78,30 @@ impl<'a> Fault<'a> {
     }
 
     pub fn span(&self) -> &Span {
-        match &self.finding {
-            Finding::Conflict(conflict) => &conflict.site.span,
-            Finding::Plain(diagnostic) | Finding::MissingLibrary(diagnostic, _) => &diagnostic.span,
+        match &self.content {
+            Content::Conflict(conflict) => &conflict.site.span,
+            Content::Worded(diagnostic) | Content::MissingLibrary(diagnostic, _) => {
+                &diagnostic.span
+            }
         }
     }
 
     /// Whether an equation had to be dropped.
     pub fn is_conflict(&self) -> bool {
-        matches!(&self.finding, Finding::Conflict(conflict) if conflict.problem.is_contradiction())
+        matches!(&self.content, Content::Conflict(conflict) if conflict.problem.is_contradiction())
     }
 
     /// Whether it proves that units contradict each other.
     pub fn is_inconsistency(&self) -> bool {
-        let severity = match &self.finding {
-            Finding::Plain(diagnostic) => diagnostic.severity,
+        let severity = match &self.content {
+            Content::Worded(diagnostic) => diagnostic.severity,
             _ => self.key.rule.default_severity(),
         };
         severity == unitcheck_report::Severity::Error && !self.key.rule.leaves_unchecked()
     }
 }
 
-fn rule_of(conflict: &Conflict) -> Rule {
+pub(crate) fn rule_of(conflict: &Conflict) -> Rule {
     match conflict.problem {
         Problem::Overflow => Rule::LimitExceeded,
         _ if conflict.tentative => Rule::InferredSignature,

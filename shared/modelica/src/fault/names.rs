@@ -1,95 +1,90 @@
 //! Messages about names that could not be resolved.
 
+use unitcheck_frontend::tree::{Cause, Class, MAX_DEPTH, Unresolved};
 use unitcheck_report::{Diagnostic, Rule, Severity};
 use unitcheck_syntax::ast::{Element, Restriction};
 
-use super::{Fault, Finding};
-use unitcheck_frontend::tree::{Cause, Class, MAX_DEPTH, Unresolved};
+use super::{Content, Fault};
 
 const HOW_TO_POINT: &str = "pass the folder that holds it with `--lib DIR`, list it under `libraries` in the configuration, or set MODELICAPATH";
 
 /// How many declarations a misspelt name is compared with.
 const MAX_COMPARED: usize = 1_000;
 
-impl<'a> Fault<'a> {
-    /// `None` if the cause is reported elsewhere.
-    pub fn unresolved(unresolved: &Unresolved<'a>) -> Option<Self> {
-        let Unresolved {
-            name,
-            range,
-            class,
-            cause,
-        } = unresolved;
-        let warn = |message: String| {
-            Diagnostic::new(Rule::UnresolvedName, class.file.span(*range), message)
-        };
-        let missing = |library: &str, message| {
-            Finding::MissingLibrary(
-                Box::new(warn(message).help(HOW_TO_POINT)),
-                library.to_owned(),
-            )
-        };
-        let diagnostic = match cause {
-            Cause::Reported => return None,
-            Cause::NoLibrary if similar(class, name).is_none() => {
-                return Some(Self::new(
-                    missing(
-                        name,
-                        format!("`{name}` is not found, so what uses it is not checked"),
-                    ),
-                    class,
-                ));
-            }
-            Cause::NoMember(holder) if holder.root.is_some_and(|root| root.is_built_in()) => {
-                let message = format!(
-                    "`{}.{name}` needs the Modelica Standard Library, which is not found",
-                    holder.full_name()
-                );
-                return Some(Self::new(missing("Modelica", message), class));
-            }
-            Cause::NotInScope | Cause::NoLibrary => with_suggestion(
-                warn(format!("`{name}` is not declared")),
-                similar(class, name),
-            ),
-            // As in `Medium.saturationPressure`, where the user is to choose a richer medium.
-            Cause::NoMember(holder)
-                if holder.is(Restriction::Package)
-                    && holder.definition.partial
-                    && similar(holder, name).is_none() =>
-            {
-                let message = format!(
-                    "the partial package `{}` has no `{name}`, so this is checked only where the package is redeclared",
-                    holder.full_name()
-                );
-                Diagnostic::new(Rule::Unsupported, class.file.span(*range), message)
-                    .severity(Severity::Note)
-            }
-            Cause::NoMember(holder) => {
-                let diagnostic = with_suggestion(
-                    warn(format!("`{}` has no element `{name}`", holder.full_name())),
-                    similar(holder, name),
-                );
-                version_note(class, holder)
-                    .into_iter()
-                    .fold(diagnostic, Diagnostic::note)
-            }
-            Cause::NotAClass => warn(format!(
-                "`{name}` is not a class or function that can be used here"
-            )),
-            Cause::NothingToExtend => {
-                warn(format!("no inherited class `{name}` is there to extend"))
-            }
-            Cause::Cycle => warn(format!(
-                "`{name}` has no usable definition: it is defined through itself, or its file is broken"
-            )),
-            Cause::TooDeep => {
-                let message =
-                    format!("classes extend one another deeper than the limit of {MAX_DEPTH}");
-                Diagnostic::new(Rule::LimitExceeded, class.file.span(*range), message)
-            }
-        };
-        Some(Self::new(Finding::Plain(Box::new(diagnostic)), class))
-    }
+/// `None` if the cause is reported elsewhere.
+pub(super) fn unresolved<'a>(unresolved: &Unresolved<'a>) -> Option<Fault<'a>> {
+    let Unresolved {
+        name,
+        range,
+        class,
+        cause,
+    } = unresolved;
+    let warn =
+        |message: String| Diagnostic::new(Rule::UnresolvedName, class.file.span(*range), message);
+    let missing = |library: &str, message| {
+        Content::MissingLibrary(
+            Box::new(warn(message).help(HOW_TO_POINT)),
+            library.to_owned(),
+        )
+    };
+    let diagnostic = match cause {
+        Cause::Reported => return None,
+        Cause::NoLibrary if similar(class, name).is_none() => {
+            return Some(Fault::new(
+                missing(
+                    name,
+                    format!("`{name}` is not found, so what uses it is not checked"),
+                ),
+                class,
+            ));
+        }
+        Cause::NoMember(holder) if holder.root.is_some_and(|root| root.is_built_in()) => {
+            let message = format!(
+                "`{}.{name}` needs the Modelica Standard Library, which is not found",
+                holder.full_name()
+            );
+            return Some(Fault::new(missing("Modelica", message), class));
+        }
+        Cause::NotInScope | Cause::NoLibrary => with_suggestion(
+            warn(format!("`{name}` is not declared")),
+            similar(class, name),
+        ),
+        // As in `Medium.saturationPressure`, where the user is to choose a richer medium.
+        Cause::NoMember(holder)
+            if holder.is(Restriction::Package)
+                && holder.definition.partial
+                && similar(holder, name).is_none() =>
+        {
+            let message = format!(
+                "the partial package `{}` has no `{name}`, so this is checked only where the package is redeclared",
+                holder.full_name()
+            );
+            Diagnostic::new(Rule::Unsupported, class.file.span(*range), message)
+                .severity(Severity::Note)
+        }
+        Cause::NoMember(holder) => {
+            let diagnostic = with_suggestion(
+                warn(format!("`{}` has no element `{name}`", holder.full_name())),
+                similar(holder, name),
+            );
+            version_note(class, holder)
+                .into_iter()
+                .fold(diagnostic, Diagnostic::note)
+        }
+        Cause::NotAClass => warn(format!(
+            "`{name}` is not a class or function that can be used here"
+        )),
+        Cause::NothingToExtend => warn(format!("no inherited class `{name}` is there to extend")),
+        Cause::Cycle => warn(format!(
+            "`{name}` has no usable definition: it is defined through itself, or its file is broken"
+        )),
+        Cause::TooDeep => {
+            let message =
+                format!("classes extend one another deeper than the limit of {MAX_DEPTH}");
+            Diagnostic::new(Rule::LimitExceeded, class.file.span(*range), message)
+        }
+    };
+    Some(Fault::worded(diagnostic, class))
 }
 
 /// A name that the class declares, and that `name` may be a slip for.

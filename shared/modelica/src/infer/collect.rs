@@ -1,6 +1,8 @@
 //! Walks a solved class, and lists the unit of each variable in it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use unitcheck_frontend::evaluate::Evaluator;
+use unitcheck_frontend::tree::{Attribute, Class, Instance, Primitive};
 use unitcheck_report::{Origin, Verdict};
 use unitcheck_solver::Var;
 use unitcheck_syntax::ast::{Causality, Restriction};
@@ -8,13 +10,10 @@ use unitcheck_units::{Dimension, Unit};
 
 use super::{ClassUnits, VariableUnit};
 use crate::checker::Checker;
-use crate::fault::{Describer, describe_step};
-use crate::lower::{Declared, is_package_constant, is_relative, read_declared};
+use crate::declared::{Declared, is_relative, read_declared};
+use crate::explain::{Describer, Spellings, describe_step};
 use crate::site::Term;
-use crate::spellings::Spellings;
 use crate::summary::{Kind, Segment, Summary, open_parameters};
-use unitcheck_frontend::evaluate::Evaluator;
-use unitcheck_frontend::tree::{Attribute, Class, Instance, Primitive};
 
 /// How many variables of one class are listed.
 const MAX_VARIABLES: usize = 1_000_000;
@@ -131,7 +130,7 @@ impl<'a> Walk<'a> {
             .borrow_mut()
             .prepend(Segment::Member(name), None);
         let is_mixed = holder.mixed.contains(&own) || self.top.mixed.contains(&path);
-        let is_literal = is_package_constant(instance) || holder.named_numbers.contains(&own);
+        let is_literal = instance.is_package_constant() || holder.named_numbers.contains(&own);
         self.seen.insert(path);
         self.found.push(Solved {
             instance,

@@ -1,20 +1,19 @@
 //! Which inferred units can be written into the source, and how.
 
 use std::collections::BTreeMap;
-use unitcheck_frontend::tree::Attribute;
 
 use rustc_hash::FxHashSet;
 use unitcheck_config::Config;
+use unitcheck_frontend::library::{Library, Target};
+use unitcheck_frontend::tree::Attribute;
 use unitcheck_report::{Diagnostic, SourceEdit, Span};
 use unitcheck_syntax::ast::Component;
 use unitcheck_units::{Dimension, Unit};
 
 use super::collect::{Solved, is_certain, solved_variables};
 use crate::checker::Checker;
-use crate::fault::Describer;
-use crate::spellings::Spellings;
+use crate::explain::{Describer, Spellings};
 use crate::workers;
-use unitcheck_frontend::library::{Library, Target};
 
 /// One instance of a declaration without a unit.
 struct Sighting {

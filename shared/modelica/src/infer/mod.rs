@@ -3,13 +3,11 @@
 mod collect;
 mod edits;
 
+pub(crate) use collect::class_units;
+pub(crate) use edits::plan;
 use rustc_hash::FxHashMap;
 use unitcheck_report::{Origin, Span, Verdict};
 use unitcheck_units::Unit;
-
-pub(crate) use collect::class_units;
-
-pub(crate) use edits::plan;
 
 /// One variable of a class, at any depth. An array whose elements differ has one for each too.
 #[derive(Clone, Debug)]

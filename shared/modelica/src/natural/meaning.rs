@@ -2,11 +2,11 @@
 
 use std::f64::consts::TAU;
 
+use unitcheck_frontend::evaluate::Evaluator;
+use unitcheck_frontend::tree::Instance;
 use unitcheck_units::{Conversion, Dimension, Exponent, Unit, UnitSystem};
 
 use super::Constants;
-use unitcheck_frontend::evaluate::Evaluator;
-use unitcheck_frontend::tree::Instance;
 
 /// The constants that tie a system to the SI. Each settles the one SI base in it that those before
 /// it leave open. Other names are not trusted, since `h` may be an hour or Planck's constant.

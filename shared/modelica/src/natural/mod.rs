@@ -1,39 +1,60 @@
 //! Natural units (Davies and Paredis 2012): `unit` holds a dimension, and units are constants.
 //!
-//! This module knows the package of those constants. `lower::natural` has the rules for equations.
+//! This module knows the package of those constants. `constrain` and `rules` each have a part of that name.
 
 mod meaning;
 mod table;
 
-use unitcheck_syntax::ast::{Declaration, Element, Name, Variability};
-use unitcheck_units::Dimension;
-
 pub(crate) use meaning::{Meaning, Meanings, real_readings};
 pub(crate) use table::tables;
 pub use table::{Constant, ConstantTable, Scaling};
-
-use crate::checker::Checker;
-use crate::lower::{Declared, read_declared};
 use unitcheck_frontend::evaluate::Evaluator;
-use unitcheck_frontend::tree::{Class, Instance, Primitive};
+use unitcheck_frontend::tree::{Attribute, Class, Instance, Primitive};
+use unitcheck_syntax::ast::{Declaration, Element, Name, Variability};
+use unitcheck_units::Dimension;
+
+use crate::declared::{Declared, read_declared};
+use crate::env::Env;
+
+/// The system that a variable's `unit` is written in.
+pub(crate) fn system_of<'a>(env: &Env<'a>, variable: &'a Instance<'a>) -> Option<usize> {
+    let unit = env.tree.attribute(variable, Attribute::Unit)?;
+    env.settings(unit.value.scope.class).natural
+}
+
+/// A base constant is a number of the author's choice, however the text of `class` computes it.
+pub(crate) fn is_base_constant<'a>(
+    env: &'a Env<'a>,
+    class: &'a Class<'a>,
+    variable: &Instance<'a>,
+) -> bool {
+    let record = variable.parent.filter(|parent| parent.class.is_record());
+    record.is_some_and(|record| {
+        let constants = env
+            .settings(class)
+            .natural
+            .and_then(|system| Constants::of(env, system, Some(class)));
+        constants.is_some_and(|constants| constants.is_bases(record.class))
+    })
+}
 
 /// The package whose constants are the units of a system.
 #[derive(Clone, Copy)]
 pub(crate) struct Constants<'a> {
-    checker: &'a Checker<'a>,
+    env: &'a Env<'a>,
     bases: &'a [String],
     pub package: &'a Instance<'a>,
 }
 
 impl<'a> Constants<'a> {
     /// `None` if the configuration names no package for the system, or the package is not there.
-    pub fn of(checker: &'a Checker<'a>, system: usize, from: Option<&Class<'a>>) -> Option<Self> {
-        let system = &checker.config.unit_systems[system];
+    pub fn of(env: &'a Env<'a>, system: usize, from: Option<&Class<'a>>) -> Option<Self> {
+        let system = &env.config.unit_systems[system];
         let names = crate::split_name(system.constants.as_ref()?);
         let root = from.and_then(|class| class.root);
-        let package = checker.tree.plain(checker.tree.global_class(&names, root)?);
+        let package = env.tree.plain(env.tree.global_class(&names, root)?);
         Some(Self {
-            checker,
+            env,
             bases: &system.bases,
             package,
         })
@@ -45,21 +66,21 @@ impl<'a> Constants<'a> {
 
     /// The scalar Real constants, in the order of their declarations.
     pub fn all(&self) -> Vec<&'a Instance<'a>> {
-        let mut components = self.checker.tree.components(self.package);
+        let mut components = self.env.tree.components(self.package);
         components.retain(|component| self.is_scalar_constant(component));
         components
     }
 
     /// The constant of this name, quoted or not.
     pub fn named(&self, name: &str) -> Option<&'a Instance<'a>> {
-        let find = |name: &str| self.checker.tree.component(self.package, name);
+        let find = |name: &str| self.env.tree.component(self.package, name);
         find(name)
             .or_else(|| find(&format!("'{name}'")))
             .filter(|constant| self.is_scalar_constant(constant))
     }
 
     fn is_scalar_constant(&self, component: &Instance<'a>) -> bool {
-        let tree = self.checker.tree;
+        let tree = self.env.tree;
         component.variability == Variability::Constant
             && tree.primitive(component) == Some(Primitive::Real)
             && tree.rank(component) == 0
@@ -67,7 +88,12 @@ impl<'a> Constants<'a> {
 
     /// The dimension that a constant is declared with.
     pub fn dimension(&self, constant: &'a Instance<'a>) -> Option<Dimension> {
-        match read_declared(self.checker, &mut self.evaluator(None), &[], constant) {
+        match read_declared(
+            self.env,
+            &mut self.evaluator(None),
+            &Default::default(),
+            constant,
+        ) {
             Declared::Unit(term) => Some(term.unit.dimension().clone()),
             _ => None,
         }
@@ -75,7 +101,7 @@ impl<'a> Constants<'a> {
 
     /// Evaluates under a record of base constants, or else under the one that the source declares.
     pub fn evaluator(&self, bases: Option<&'a Class<'a>>) -> Evaluator<'a> {
-        let tree = self.checker.tree;
+        let tree = self.env.tree;
         let evaluator = Evaluator::new(tree, self.package);
         match bases.and_then(|bases| Some((self.holder_for(bases)?, bases))) {
             Some((holder, bases)) => evaluator.replacing(holder, tree.plain(bases)),
@@ -85,7 +111,7 @@ impl<'a> Constants<'a> {
 
     /// The replaceable records of the package, which hold its base constants.
     fn holders(&self) -> impl Iterator<Item = &'a Instance<'a>> + use<'a> {
-        let (tree, package) = (self.checker.tree, self.package);
+        let (tree, package) = (self.env.tree, self.package);
         let levels = tree.layout_of(package).levels.iter();
         levels
             .flat_map(|level| &level.definition.elements)
@@ -115,7 +141,7 @@ impl<'a> Constants<'a> {
         if !record.is_record() {
             return None;
         }
-        let tree = self.checker.tree;
+        let tree = self.env.tree;
         let own = tree.plain(record);
         self.holders().find(|holder| {
             let fields = tree.components(holder);
@@ -134,7 +160,7 @@ impl<'a> Constants<'a> {
 
     /// The records of base constants that stand beside the declared one.
     pub fn choices(&self) -> Vec<&'a Class<'a>> {
-        let tree = self.checker.tree;
+        let tree = self.env.tree;
         let Some(around) = self.declared_bases().and_then(|record| record.enclosing) else {
             return Vec::new();
         };

@@ -1,10 +1,10 @@
 //! The values of a library's unit constants, and how values change from one choice to another.
 
+use unitcheck_frontend::tree::Class;
 use unitcheck_units::{Dimension, Exponent, UnitSystem};
 
 use super::Constants;
-use crate::checker::Checker;
-use unitcheck_frontend::tree::Class;
+use crate::env::Env;
 
 /// Beyond this relative difference, two factors are not the same.
 const NOISE: f64 = 1e-9;
@@ -87,16 +87,16 @@ pub(super) fn float(exponent: Exponent) -> f64 {
 
 /// A table for each configured package that is there and has the records named.
 pub(crate) fn tables<'a>(
-    checker: &'a Checker<'a>,
+    env: &'a Env<'a>,
     bases: Option<&str>,
     to: Option<&str>,
 ) -> Result<Vec<ConstantTable>, String> {
     let (mut tables, mut refusals) = (Vec::new(), Vec::new());
-    for (at, system) in checker.config.unit_systems.iter().enumerate() {
+    for (at, system) in env.config.unit_systems.iter().enumerate() {
         let Some(package) = &system.constants else {
             continue;
         };
-        let table = Constants::of(checker, at, None)
+        let table = Constants::of(env, at, None)
             .ok_or_else(|| format!("there is no package `{package}` here"))
             .and_then(|constants| table(constants, UnitSystem::natural(&system.bases), bases, to));
         match table {
@@ -157,7 +157,7 @@ fn choice<'a>(constants: Constants<'a>, name: &str) -> Result<&'a Class<'a>, Str
         .find(|record| record.full_name().ends_with(&ending));
     let elsewhere = || {
         constants
-            .checker
+            .env
             .tree
             .global_class(&crate::split_name(name), package.root)
     };

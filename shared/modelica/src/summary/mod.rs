@@ -3,27 +3,36 @@
 //! A summary holds only the unknowns that its own class touched. The rest are looked up in its
 //! components' summaries on demand, so that its size does not grow with the depth below it.
 
-mod cache;
-mod key;
 mod path;
 
 use std::ops::AddAssign;
 
+pub(crate) use path::{Kind, Paths, Segment};
 use rustc_hash::{FxHashMap, FxHashSet};
-use unitcheck_report::{Span, Verdict};
+use typed_arena::Arena;
+use unitcheck_frontend::evaluate::{Evaluator, Read};
+use unitcheck_frontend::tree::{Class, Instance, Unresolved};
+use unitcheck_report::{Rule, Span, Verdict};
 use unitcheck_solver::Var;
 use unitcheck_syntax::ast::Name;
 use unitcheck_units::{Dimension, Overflow, Unit};
 
-pub(crate) use cache::{Cache, MAX_COMPONENT_DEPTH, Refusal};
-pub(crate) use key::is_literal;
-pub(crate) use path::{Kind, Paths, Segment};
-
-use crate::definitions::Defined;
-use crate::fault::{self, Fault};
+use crate::definitions::Definitions;
+use crate::fault::{self, Fault, Gap, Refusal};
 use crate::site::{Constraint, Term};
-use unitcheck_frontend::evaluate::Read;
-use unitcheck_frontend::tree::Instance;
+
+/// Where an instance gets the solutions that it builds on.
+pub(crate) trait Summaries<'a> {
+    /// That of a class as it stands. `None` for a function that is being solved.
+    fn of_class(&'a self, class: &'a Class<'a>) -> Option<&'a Summary<'a>>;
+
+    /// `holder` comes to depend on the values that the component's solution depends on.
+    fn of_component(
+        &'a self,
+        component: &'a Instance<'a>,
+        holder: &mut Evaluator<'a>,
+    ) -> Result<&'a Summary<'a>, Refusal>;
+}
 
 /// A component that was solved on its own.
 #[derive(Clone, Copy)]
@@ -103,11 +112,15 @@ pub(crate) struct Summary<'a> {
     pub outers: Vec<Var>,
     /// The signals that it puts on expandable connectors, by their names from the class.
     pub signals: Vec<Vec<Name>>,
-    pub definitions: Vec<Defined<'a>>,
+    pub definitions: Definitions<'a>,
     pub reads: Vec<Read<'a>>,
     /// Its own and its components', each with the component that it came through.
     pub faults: Vec<(&'a Fault<'a>, Option<Child<'a>>)>,
     pub fault_index: FxHashMap<fault::Key, usize>,
+    /// The statements whose equations conflict.
+    pub dropped: FxHashSet<fault::Key>,
+    /// How many unknowns were made for parts of its expressions.
+    pub temporaries: u32,
     /// The branches and components that its parameters leave out.
     pub inactive: Vec<Span>,
     /// How many more units would have to be declared to settle all, at any depth.
@@ -137,6 +150,54 @@ impl<'a> Summary<'a> {
     /// Its fault of the same rule and place, with the component that it came through.
     pub fn fault(&self, like: &Fault<'a>) -> Option<(&'a Fault<'a>, Option<Child<'a>>)> {
         self.fault_index.get(&like.key).map(|&at| self.faults[at])
+    }
+
+    pub fn add_fault(&mut self, fault: &'a Fault<'a>, through: Option<Child<'a>>) {
+        if self.fault(fault).is_none() {
+            self.fault_index.insert(fault.key, self.faults.len());
+            self.has_gaps |= fault.key.rule.leaves_unchecked();
+            self.faults.push((fault, through));
+        }
+    }
+
+    pub fn adopt_faults(&mut self, child: Child<'a>) {
+        for &(fault, _) in &child.summary.faults {
+            self.add_fault(fault, Some(child));
+        }
+    }
+
+    /// `class` is the one whose text holds the gap.
+    pub fn add_gap(
+        &mut self,
+        faults: &'a Arena<Fault<'a>>,
+        gap: &Gap<'a>,
+        class: &'a Class<'a>,
+        span: Span,
+    ) {
+        self.has_gaps = true;
+        if let Some(fault) = gap.fault(class, span) {
+            self.add_fault(faults.alloc(fault), None);
+        }
+    }
+
+    pub fn add_unresolved(&mut self, faults: &'a Arena<Fault<'a>>, unresolved: &Unresolved<'a>) {
+        let class = unresolved.class;
+        self.add_gap(
+            faults,
+            &Gap::Unresolved(unresolved.clone()),
+            class,
+            class.span(),
+        );
+    }
+
+    pub fn drop_statement(&mut self, span: &Span) {
+        self.dropped
+            .insert(fault::Key::new(span, Rule::UnitMismatch));
+    }
+
+    pub fn has_dropped(&self, span: &Span) -> bool {
+        self.dropped
+            .contains(&fault::Key::new(span, Rule::UnitMismatch))
     }
 
     /// The unit of a variable without a declared one, as far as this class determines it.

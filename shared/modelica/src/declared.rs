@@ -1,0 +1,141 @@
+//! Reads the `unit` attribute of a variable.
+
+use unitcheck_frontend::evaluate::{Evaluator, Value};
+use unitcheck_frontend::tree::{Attribute, Binding, Instance, Tree, covers};
+use unitcheck_syntax::ast::{ExprKind, Name, Restriction, Variability};
+
+use crate::definitions::{Definitions, System};
+use crate::env::Env;
+use crate::site::{Side, Site, Term};
+
+#[derive(Clone)]
+pub(crate) enum Declared {
+    Nothing,
+    Unit(Box<Term>),
+    /// An array whose elements differ.
+    Elements(Vec<Declared>),
+    /// The attribute is invalid, or cannot be evaluated.
+    Unknown,
+}
+
+/// `definitions` serve for names that the attribute's own scope does not define.
+pub(crate) fn read_declared<'a>(
+    env: &Env<'a>,
+    evaluator: &mut Evaluator<'a>,
+    definitions: &Definitions<'a>,
+    variable: &'a Instance<'a>,
+) -> Declared {
+    if let Some(term) = env.fixed_unit(variable) {
+        return Declared::Unit(term);
+    }
+    let Some(attribute) = env.tree.attribute(variable, Attribute::Unit) else {
+        return Declared::Nothing;
+    };
+    let Some(value) = evaluator
+        .evaluate(attribute.value)
+        .and_then(|value| value.for_each(env.tree.rank(variable)))
+    else {
+        return Declared::Unknown;
+    };
+    let reader = Reader {
+        env,
+        definitions,
+        variable,
+        attribute,
+    };
+    let strings = value.flatten();
+    match strings.split_first() {
+        Some((first, rest)) if rest.iter().all(|other| other == first) => reader.declared(first),
+        Some(_) => reader.declared(&value),
+        None => Declared::Unknown,
+    }
+}
+
+/// Whether it is a difference, by `absoluteValue = false` on it or on its type.
+pub(crate) fn is_relative<'a>(tree: &Tree<'a>, variable: &Instance<'a>) -> bool {
+    tree.flag(variable, "absoluteValue") == Some(false)
+}
+
+struct Reader<'r, 'a> {
+    env: &'r Env<'a>,
+    definitions: &'r Definitions<'a>,
+    variable: &'a Instance<'a>,
+    attribute: Binding<'a>,
+}
+
+impl<'a> Reader<'_, 'a> {
+    fn declared(&self, value: &Value<'a>) -> Declared {
+        match value {
+            Value::Array(elements) => Declared::Elements(
+                elements
+                    .iter()
+                    .map(|element| self.declared(element))
+                    .collect(),
+            ),
+            Value::String(text) if text.is_empty() => Declared::Nothing,
+            Value::String(text) => self.term(text).map_or(Declared::Unknown, Declared::Unit),
+            _ => Declared::Unknown,
+        }
+    }
+
+    fn term(&self, text: &Name) -> Option<Box<Term>> {
+        let (system, is_lexical) = system_for(self.env, self.definitions, self.attribute, text);
+        let parsed = system.parse(text);
+        let unit = parsed.as_ref().as_ref().ok()?.unit.clone();
+        let is_fixed = matches!(self.attribute.value.expr.kind, ExprKind::String(_));
+        let is_in_block = self
+            .variable
+            .parent
+            .is_some_and(|parent| parent.class.is(Restriction::Block));
+        let is_gain =
+            unit.is_one() && is_in_block && self.variable.variability == Variability::Parameter;
+        let name = match (is_fixed, is_gain) {
+            (false, _) => Side::Configurable,
+            (true, true) => Side::Gain,
+            (true, false) => Side::Variable,
+        }(self.variable.name.clone());
+        let site = Site {
+            span: self.span(),
+            sides: [name, Side::Unnamed],
+        };
+        let term = Box::new(match is_relative(self.env.tree, self.variable) {
+            true => Term::given(unit.without_offset(), site).computed(),
+            false => Term::given(unit, site),
+        });
+        if is_fixed && is_lexical {
+            self.env.keep_fixed_unit(self.variable, term.clone());
+        }
+        Some(term)
+    }
+
+    /// The variable's name, unless a modification elsewhere gives the unit.
+    fn span(&self) -> unitcheck_report::Span {
+        let attribute = self.attribute.value.scope.span(self.attribute.range);
+        match self.variable.declaration {
+            Some((component, scope))
+                if self.attribute.owner.is(self.variable)
+                    || covers(&self.variable.span(), &attribute) =>
+            {
+                scope.span(component.name.range)
+            }
+            _ => attribute,
+        }
+    }
+}
+
+/// The system that a unit string is read in, and whether that of its own scope sufficed.
+pub(crate) fn system_for<'a>(
+    env: &Env<'a>,
+    definitions: &Definitions<'a>,
+    attribute: Binding<'a>,
+    text: &Name,
+) -> (std::rc::Rc<System<'a>>, bool) {
+    let class = attribute.value.scope.class;
+    let lexical = env.lexical_system(class);
+    if matches!(&*lexical.parse(text), Ok(parsed) if !parsed.unknown.is_empty()) {
+        let mut all = env.definitions(class);
+        all.merge(definitions);
+        return (env.system(env.settings(class).natural, &all), false);
+    }
+    (lexical, true)
+}

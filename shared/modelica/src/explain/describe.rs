@@ -1,0 +1,313 @@
+//! Puts a conflict into words: both units, where each came from, and what would mend it.
+
+use unitcheck_report::{Diagnostic, Span};
+use unitcheck_solver::{Problem, Step};
+use unitcheck_units::{
+    Context, Conversion, ConversionCheck, Overflow, Unit, UnitSystem, format_number,
+};
+
+use super::locate::Location;
+use crate::fault::{Content, gain, rule_of};
+use crate::site::{Conflict, Side, Site, Term};
+use crate::summary::Paths;
+
+/// How many steps of each side's derivation become labels. `infer --why` shows all.
+const MAX_LABELS: usize = 4;
+const MAX_QUOTE: usize = 48;
+
+/// Shows units as the class at hand would write them.
+pub(crate) struct Describer<'d> {
+    pub units: UnitSystem,
+    pub context: Context,
+    pub paths: &'d Paths,
+}
+
+impl Describer<'_> {
+    pub fn show(&self, unit: &Unit) -> String {
+        self.units.show(unit, &self.context)
+    }
+
+    pub fn diagnostic(&self, location: &Location<'_>) -> Diagnostic {
+        let diagnostic = match &location.fault.content {
+            Content::Conflict(conflict) => self.conflict(conflict),
+            Content::Worded(diagnostic) | Content::MissingLibrary(diagnostic, _) => {
+                (**diagnostic).clone()
+            }
+        };
+        let echoes = location.fault.echoes.borrow();
+        let diagnostic = echoes
+            .iter()
+            .take(MAX_LABELS)
+            .fold(diagnostic, |diagnostic, echo| {
+                diagnostic.label(echo.clone(), "this conflicts in the same way")
+            });
+        let count = (!echoes.is_empty()).then(|| {
+            format!(
+                "{} places conflict for one reason, so the slip may lie where the unit comes from",
+                echoes.len() + 1
+            )
+        });
+        let diagnostic = count.into_iter().fold(diagnostic, Diagnostic::note);
+        let Some(cause) = &location.cause else {
+            return diagnostic;
+        };
+        let inside = diagnostic.span.clone();
+        let moved = Diagnostic {
+            span: cause.clone(),
+            fix: None,
+            ..diagnostic
+        };
+        moved
+            .span_label(format!(
+                "as it is used here, `{}` has a fault",
+                location.fault.class.name()
+            ))
+            .label(inside, "the fault shows here")
+    }
+
+    fn conflict(&self, conflict: &Conflict) -> Diagnostic {
+        let Conflict {
+            site, left, right, ..
+        } = conflict;
+        let compared = conflict.earlier.as_ref().unwrap_or(site);
+        if conflict.problem == Problem::Overflow {
+            return Diagnostic::new(rule_of(conflict), site.span.clone(), Overflow.to_string());
+        }
+        let [first, second] = [(0, left), (1, right)]
+            .map(|(at, term)| self.statement(compared, at, term, conflict.problem));
+        let (kind, help) = self.diagnosis(conflict, &name(compared, 1));
+        let mut diagnostic = Diagnostic::new(
+            rule_of(conflict),
+            site.span.clone(),
+            format!("{kind}: {first}, but {second}"),
+        );
+        diagnostic.help = connection_help(conflict).or(help);
+        if conflict.earlier.is_some() && compared.span != site.span {
+            diagnostic = diagnostic
+                .span_label("the units that follow from this do not fit elsewhere")
+                .label(compared.span.clone(), "they do not fit here");
+        }
+        for (side, term) in compared
+            .sides
+            .iter()
+            .zip([left, right])
+            .filter(|(_, term)| term.is_known())
+        {
+            if let Side::Text(range) = side {
+                diagnostic = diagnostic.label(
+                    compared.span.source().span(range.bytes()),
+                    format!("in `{}`", self.show(&term.unit)),
+                );
+            }
+        }
+        for term in [left, right] {
+            let steps = term
+                .derivation
+                .steps()
+                .filter_map(|step| describe_step(step, self))
+                .filter(|(span, _)| *span != site.span);
+            for (span, message) in steps.take(MAX_LABELS) {
+                if !diagnostic.labels.iter().any(|label| label.span == span) {
+                    diagnostic = diagnostic.label(span, message);
+                }
+            }
+        }
+        diagnostic
+            .notes
+            .extend(literal_note(conflict).or_else(|| gain_note(conflict)));
+        if conflict.tentative {
+            diagnostic = diagnostic.note("this rests on what a function's body implies for inputs and outputs that have no unit");
+        }
+        diagnostic
+    }
+
+    /// "`v` is in `m/s`".
+    fn statement(&self, site: &Site, at: usize, term: &Term, problem: Problem) -> String {
+        let unit = match problem {
+            // The base forms would be the same.
+            Problem::Offset(_) => format!("`{}`", self.show(&term.unit)),
+            _ => self.units.describe(&term.unit, &self.context),
+        };
+        let unit = match self.unknowns(term) {
+            None => unit,
+            Some(unknowns) if term.unit.is_one() => format!("the unit of `{unknowns}`"),
+            Some(unknowns) => format!("{unit} times the unit of `{unknowns}`"),
+        };
+        match &site.sides[at] {
+            Side::Demand(by) => format!("{by} needs {unit}"),
+            Side::Unnamed if matches!(site.sides[0], Side::Implied(_)) => {
+                format!("here it would be in {unit}")
+            }
+            _ => format!("{} is in {unit}", name(site, at)),
+        }
+    }
+
+    /// The term's unknown part as a product, such as `x*y^2`.
+    fn unknowns(&self, term: &Term) -> Option<String> {
+        let factors = term.unknowns.iter().map(|&(unknown, exponent)| {
+            let name = self.paths.display(unknown).unwrap_or("(...)".to_owned());
+            match (*exponent.numer(), *exponent.denom()) {
+                (1, 1) => name,
+                (2.., 1) => format!("{name}^{exponent}"),
+                _ => format!("{name}^({exponent})"),
+            }
+        });
+        (!term.is_known()).then(|| factors.collect::<Vec<_>>().join("*"))
+    }
+
+    /// What kind of difference it is, and how to change the right side.
+    fn diagnosis(&self, conflict: &Conflict, right: &str) -> (&'static str, Option<String>) {
+        match conflict.problem {
+            Problem::Scale(check) => ("scales differ", Some(scale_help(check, right))),
+            Problem::Rounded(check) => (
+                "the conversion factor is rounded",
+                Some(scale_help(check, right)),
+            ),
+            Problem::Offset(Conversion { offset, .. }) => {
+                let (verb, joint) = if offset < 0.0 {
+                    ("subtract", "from")
+                } else {
+                    ("add", "to")
+                };
+                (
+                    "zero points differ",
+                    Some(format!(
+                        "{verb} {} {joint} {right}",
+                        format_number(offset.abs())
+                    )),
+                )
+            }
+            Problem::Radians => (
+                "cycles are copied to radians",
+                Some("one cycle is 2*pi radians: `w = 2*pi*f`".to_owned()),
+            ),
+            _ => {
+                let help = self.units.mismatch_help(
+                    &conflict.right.unit,
+                    &conflict.left.unit,
+                    &self.context,
+                );
+                (
+                    "units differ",
+                    help.map(|help| format!("to make {right} fit, {help}")),
+                )
+            }
+        }
+    }
+}
+
+/// As in `m_flow*4186`, where the number is a heat capacity.
+fn literal_note(conflict: &Conflict) -> Option<String> {
+    let has_number = |term: &Term| term.factors.products().is_some() && term.factors.may_convert();
+    let is_likely = conflict.problem == Problem::Dimension
+        && (has_number(&conflict.left) || has_number(&conflict.right));
+    is_likely.then(|| "a number in a product has no unit; if one stands for a quantity, declare it as a constant".to_owned())
+}
+
+/// A block that turns one quantity into another often has its gain declared as a plain number.
+fn gain_note(conflict: &Conflict) -> Option<String> {
+    let steps = [&conflict.left, &conflict.right]
+        .into_iter()
+        .flat_map(|term| term.derivation.steps().take(16 * MAX_LABELS));
+    let (name, _) = steps
+        .filter(|_| conflict.problem == Problem::Dimension)
+        .find_map(gain)?;
+    Some(format!(
+        "if `{name}` is meant to have a unit, give it one where its block is used: `{name}(unit=\"...\")`"
+    ))
+}
+
+/// A connection has no expression to mend.
+fn connection_help(conflict: &Conflict) -> Option<String> {
+    let arguments = conflict.site.span.text().strip_prefix("connect")?;
+    let is_copy = arguments.trim_start().starts_with('(')
+        && conflict.earlier.is_none()
+        && conflict.left.plain
+        && conflict.right.plain;
+    let Conversion { factor, offset } =
+        Conversion::between(&conflict.left.unit, &conflict.right.unit)?;
+    let steps = [
+        ("multiply by", factor, 1.0),
+        (
+            if offset < 0.0 { "subtract" } else { "add" },
+            offset.abs(),
+            0.0,
+        ),
+    ];
+    let steps = steps.iter().filter(|(_, value, idle)| value != idle);
+    let steps: Vec<_> = steps
+        .map(|(verb, value, _)| format!("{verb} {}", format_number(*value)))
+        .collect();
+    let [from, to] = [0, 1].map(|at| name(&conflict.site, at));
+    (is_copy && !steps.is_empty()).then(|| {
+        format!(
+            "put a conversion between them: from {from} to {to}, {}",
+            steps.join(" and ")
+        )
+    })
+}
+
+fn scale_help(check: ConversionCheck, right: &str) -> String {
+    let factor = format_number(check.right.factor);
+    match check.help().filter(|_| check.claimed.factor != 1.0) {
+        Some(help) => help,
+        None => format!("multiply {right} by {factor}"),
+    }
+}
+
+/// How a message names one side.
+fn name(site: &Site, at: usize) -> String {
+    let quote = |range: &unitcheck_syntax::ast::Range| {
+        let words: Vec<_> = site
+            .span
+            .source()
+            .text()
+            .get(range.bytes())
+            .unwrap_or_default()
+            .split_whitespace()
+            .collect();
+        let text = words.join(" ");
+        text.char_indices()
+            .nth(MAX_QUOTE)
+            .map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+    };
+    match &site.sides[at] {
+        Side::Text(range) => format!("`{}`", quote(range)),
+        Side::Field(range, field) => format!("`{}.{field}`", quote(range)),
+        Side::Variable(name) | Side::Gain(name) | Side::Configurable(name) => {
+            format!("`{name}`")
+        }
+        Side::Demand(words) => words.to_string(),
+        Side::Implied(names) => format!("by the body of `{}`, `{}`", names[0], names[1]),
+        Side::Words(words) => (*words).to_owned(),
+        Side::Unnamed => if at == 0 { "the array" } else { "the value" }.to_owned(),
+    }
+}
+
+/// One step of a derivation as a label. `None` for one about a part of an expression.
+pub(crate) fn describe_step(
+    step: &Step<Site>,
+    describer: &Describer<'_>,
+) -> Option<(Span, String)> {
+    Some(match step {
+        Step::Given { site, unit } => match &site.sides[0] {
+            Side::Variable(name) | Side::Gain(name) | Side::Configurable(name) => (
+                site.span.clone(),
+                format!("`{name}` is declared in `{}`", describer.show(unit)),
+            ),
+            _ => return None,
+        },
+        Step::Inferred {
+            site,
+            variable,
+            unit,
+        } => {
+            let name = describer.paths.display(*variable)?;
+            let message = match unit {
+                Some(unit) => format!("`{name}` gets `{}` here", describer.show(unit)),
+                None => format!("`{name}` is tied to other variables here"),
+            };
+            (site.span.clone(), message)
+        }
+    })
+}

@@ -1,0 +1,62 @@
+//! The factor of a `UnitConvert` must convert between its two units.
+
+use std::f64::consts::TAU;
+
+use unitcheck_report::{Diagnostic, Rule};
+use unitcheck_units::{Conversion, Finding, format_number};
+
+use super::Solved;
+use crate::constrain::{ByFactor, Fact, Position};
+
+pub(super) fn check(solved: &mut Solved<'_, '_>) {
+    for (statement, fact) in solved.facts() {
+        if let Fact::Conversion(conversion) = fact
+            && let Some(finding) = judge(conversion, &statement.position)
+        {
+            solved.report(&statement.position, finding);
+        }
+    }
+}
+
+fn judge(conversion: &ByFactor, position: &Position<'_>) -> Option<Diagnostic> {
+    let ByFactor { from, to, .. } = conversion;
+    let (span, written) = (position.span(), position.scope.span(conversion.factor));
+    let Some(right) = Conversion::between(from, to) else {
+        let message = format!("no factor converts `{from}` to `{to}`: their dimensions differ");
+        return Some(Diagnostic::new(Rule::UnitMismatch, span, message));
+    };
+    if !conversion.is_possible() {
+        let message = format!("no factor converts `{from}` to `{to}`: their zero points differ");
+        let [factor, offset] = [right.factor, right.offset].map(format_number);
+        let help = format!("multiply by {factor} and add {offset}");
+        return Some(Diagnostic::new(Rule::OffsetMismatch, span, message).help(help));
+    }
+    let Some(claimed) = conversion.claimed else {
+        let message = "this conversion is not checked: the factor cannot be evaluated";
+        return Some(Diagnostic::new(Rule::Unsupported, written, message));
+    };
+    // A unit without radians may count cycles, and `Hz` does.
+    let turns = (to.dimension().radians() - from.dimension().radians()).to_integer();
+    let [in_radians, in_cycles] = [1.0, TAU.powi(turns)]
+        .map(|turns| Conversion::new(right.factor * turns, 0.0).check_factor(claimed));
+    let counts_cycles = from.radian_clash(to);
+    let check = match counts_cycles || in_cycles.finding < in_radians.finding {
+        true => in_cycles,
+        false => in_radians,
+    };
+    let (rule, fault) = match check.finding {
+        Finding::Right => return None,
+        Finding::Rounded => (Rule::ImpreciseFactor, "only roughly converts"),
+        _ if counts_cycles && !in_radians.is_wrong() => (
+            Rule::RadianMismatch,
+            "takes cycles for radians in converting",
+        ),
+        _ => (Rule::ConversionFactor, "does not convert"),
+    };
+    let message = format!(
+        "the factor {} {fault} `{from}` to `{to}`",
+        format_number(claimed)
+    );
+    let finding = Diagnostic::new(rule, span, message).help(check.help().unwrap_or_default());
+    Some(finding.suggest(written, format_number(check.right.factor)))
+}
