@@ -349,6 +349,8 @@ pub struct Expr {
 pub enum ExprKind {
     Integer(i64),
     Real(f64),
+    /// A literal with a unit, `3'mm'`. The unit is a `String`.
+    Measure(f64, Box<Expr>),
     Boolean(bool),
     String(Name),
     Reference(Reference),

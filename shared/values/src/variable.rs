@@ -14,9 +14,9 @@ const DIFFERENCE_IN_NAME: &str =
 const DIFFERENCE_IN_TEXT: &str = "differen* delta* drop* rise rises loss* lift spread hysteresis \
     deadband band* approach amplitude* increase* decrease* increment* change* deviation* \
     superheat* subcool* overheat* undercool* glide range error* tolerance* margin swing pinch \
-    gradient* correction* offset* step interval width accuracy head";
+    gradient* correction* offset* step interval width accuracy head added bias shift minus";
 const COLD_ON_PURPOSE: &str = "cryo* helium nitrogen hydrogen neon argon oxygen lng superconduct* \
-    critical crit triple sutherland* lennard debye cosmic";
+    melting boiling critical crit triple sutherland* lennard debye cosmic";
 
 /// A variable, as far as it bears on its values. Bounds are in its unit.
 #[derive(Clone, Copy, Debug, Default)]
@@ -46,9 +46,7 @@ impl Variable<'_> {
                 .is_some_and(|bound| bound != 1.0 && Conversion::to_base(unit).apply(bound) <= COLD)
         };
         let shows_kelvin = self.display_unit.is_some_and(|shown| !shown.has_offset());
-        (is_low(self.max) || is_low(self.nominal) || shows_kelvin)
-            && !self.is_declared_difference()
-            && !self.sounds_like_difference()
+        (is_low(self.max) || is_low(self.nominal) || shows_kelvin) && !self.is_difference()
     }
 
     pub(crate) fn is_said_to_be_cold(&self) -> bool {
@@ -72,7 +70,8 @@ impl Variable<'_> {
         let mut parts = words::of_name(name);
         let starts_with_d = parts
             .next()
-            .is_some_and(|first| words::is_among(first, "d"));
+            .is_some_and(|first| words::is_among(first, "d"))
+            && parts.next().is_some();
         let of_parts = words::of_name(name).zip(words::of_name(name).skip(1));
         starts_with_d
             || of_parts
@@ -80,6 +79,17 @@ impl Variable<'_> {
                 .any(|pair| matches!(pair, ("d", "T" | "P")))
             || words::of_name(name).any(|word| words::is_among(word, DIFFERENCE_IN_NAME))
             || self.mentions(DIFFERENCE_IN_TEXT)
+    }
+
+    /// By its declaration, or by its name or description.
+    pub fn is_difference(&self) -> bool {
+        self.is_declared_difference() || self.sounds_like_difference()
+    }
+
+    /// `TSet`, `"Room temperature"`.
+    pub fn sounds_like_temperature(&self) -> bool {
+        words::of_name(words::last_part(self.name)).next() == Some("T")
+            || self.mentions("temp temperature*")
     }
 
     /// Whether the name or the description holds one of these words.

@@ -117,9 +117,12 @@ impl<'a> Evaluator<'a> {
                 .value(scope, record)
                 .and_then(|record| self.field(&record, name)),
             ExprKind::End => self.end.map(Value::Integer),
-            ExprKind::PartialCall(_) | ExprKind::Tuple(_) | ExprKind::Colon | ExprKind::Break => {
-                None
-            }
+            // The number of a measure depends on the unit of what takes it.
+            ExprKind::Measure(..)
+            | ExprKind::PartialCall(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Colon
+            | ExprKind::Break => None,
         }
     }
 

@@ -1,13 +1,14 @@
-//! `UnitConvert(a, from, to, factor)` and `unitConvert(a, to)`.
+//! The operators that name a unit: `UnitConvert`, `unitConvert`, `inUnit`, `withUnit` and `withoutUnit`.
 
 use unitcheck_frontend::tree::{Callee, Found, Primitive};
 use unitcheck_solver::Factors;
 use unitcheck_syntax::ast::{Call, Expr, ExprKind, Name};
+use unitcheck_units::Unit;
 
 use super::context::Context;
 use super::equate::{equate, settle};
 use super::expression::{discard, expression};
-use super::operand::{Form, Operand};
+use super::operand::{Form, Literal, Operand};
 use super::outcome::{ByFactor, Fact};
 use crate::declared::is_relative;
 use crate::fault::Gap;
@@ -20,9 +21,13 @@ pub(super) fn unit_conversion<'a>(
     callee: Option<Callee<'a>>,
     side: &Side,
 ) -> Option<Operand<'a>> {
-    let built_in: &[&str] = match call.function.parts.last()?.name.as_str() {
+    let name = call.function.parts.last()?.name.as_str();
+    let built_in: &[&str] = match name {
         "UnitConvert" => &["a", "fromUnit", "toUnit", "factor"],
         "unitConvert" => &["a", "toUnit"],
+        "inUnit" | "withUnit" | "withoutUnit" if matches!(callee, Some(Callee::Builtin(_))) => {
+            &["value", "unit"]
+        }
         _ => return None,
     };
     let names: Vec<Name> = match callee? {
@@ -44,7 +49,13 @@ pub(super) fn unit_conversion<'a>(
     let arguments: Option<Vec<_>> = (0..names.len()).map(given).collect();
     let (form, rank) = match arguments.as_deref() {
         Some(&[value, from, to, factor]) => convert_by_factor(cx, value, from, to, factor),
-        Some(&[value, to]) => convert(cx, value, to),
+        Some(&[value, unit]) if name == "withUnit" => with_unit(cx, value, unit),
+        // What is left is a number, which takes any unit as a literal does.
+        Some(&[value, unit]) if name == "withoutUnit" => (
+            Form::Literal(Literal::unknown(false)),
+            convert(cx, name, value, unit).1,
+        ),
+        Some(&[value, to]) => convert(cx, name, value, to),
         _ => {
             cx.leave(
                 Gap::Conversion(format!("it takes the arguments {}", names.join(", "))),
@@ -56,7 +67,7 @@ pub(super) fn unit_conversion<'a>(
     Some(Operand::new(form, side.clone(), rank))
 }
 
-fn unit_argument<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) -> Option<Term> {
+pub(super) fn unit_argument<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) -> Option<Term> {
     let Some(text) = cx.evaluate(expr).and_then(|value| value.string().cloned()) else {
         cx.leave(
             Gap::Conversion("the unit cannot be evaluated".into()),
@@ -76,8 +87,40 @@ fn unit_argument<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) -> Option<Term> {
     ))
 }
 
+/// A literal with a unit that is a whole binding is converted, so only its dimension counts.
+pub(super) fn whole_measure<'a>(cx: &mut Context<'_, 'a>, value: &'a Expr) -> Option<Operand<'a>> {
+    let unit = match &value.kind {
+        ExprKind::Negate(operand) => return whole_measure(cx, operand),
+        ExprKind::Measure(_, unit) => unit_argument(cx, unit),
+        _ => return None,
+    };
+    let any_scale = unit.map(|unit| unit.times_factors(&Factors::Unknown));
+    Some(Operand::new(
+        Form::of(any_scale),
+        Side::Text(value.range),
+        Some(0),
+    ))
+}
+
+fn with_unit<'a>(
+    cx: &mut Context<'_, 'a>,
+    value: &'a Expr,
+    unit: &'a Expr,
+) -> (Form<'a>, Option<usize>) {
+    let value = expression(cx, value);
+    let rank = value.rank;
+    let number = Operand::new(
+        Form::fixed(Unit::one()),
+        Side::Demand("`withUnit`".into()),
+        None,
+    );
+    equate(cx, number, value);
+    (Form::of(unit_argument(cx, unit)), rank)
+}
+
 fn convert<'a>(
     cx: &mut Context<'_, 'a>,
+    name: &str,
     value: &'a Expr,
     to: &'a Expr,
 ) -> (Form<'a>, Option<usize>) {
@@ -92,7 +135,7 @@ fn convert<'a>(
         cx,
         Operand::new(
             Form::of(dimension),
-            Side::Demand("`unitConvert`".into()),
+            Side::Demand(format!("`{name}`").into()),
             None,
         ),
         value,

@@ -8,6 +8,7 @@ use super::arithmetic::{product_of, sum_of};
 use super::array::{array_constructor, comprehension, matrix_of, subscripted};
 use super::call::{call_result, partial_call};
 use super::context::Context;
+use super::conversion::unit_argument;
 use super::equate::{equate, numeric, settle, share};
 use super::operand::{Form, Literal, Operand};
 use super::power::power_of;
@@ -32,6 +33,7 @@ pub(super) fn outputs_of<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) -> Operan
     match &expr.kind {
         ExprKind::Integer(integer) => scalar(Form::Literal(Literal::of(*integer as f64, true))),
         ExprKind::Real(real) => scalar(Form::Literal(Literal::of(*real, false))),
+        ExprKind::Measure(_, unit) => scalar(Form::of(unit_argument(cx, unit))),
         ExprKind::End => scalar(Form::Literal(Literal::integer())),
         ExprKind::Boolean(_) | ExprKind::String(_) => scalar(Form::Any),
         ExprKind::Reference(reference) => reference_to(cx, reference, side),

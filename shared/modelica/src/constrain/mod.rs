@@ -145,6 +145,7 @@ fn bind<'a>(
         .take_while(|instance| instance.depth > root.depth);
     let rank = below_root.map(|instance| cx.tree.rank(instance)).sum();
     let target = operand_of(cx, Access::of(variable), Side::Variable(name), Some(rank));
-    let value = expression(cx, binding.value.expr);
+    let value = conversion::whole_measure(cx, binding.value.expr)
+        .unwrap_or_else(|| expression(cx, binding.value.expr));
     equate(cx, target, value);
 }

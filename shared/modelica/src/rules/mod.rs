@@ -1,5 +1,6 @@
 //! The rules that judge a solved instance. Each has a file, and a line in one of the lists here.
 
+mod axes;
 mod conversion;
 mod defineunit;
 mod display_unit;
@@ -9,6 +10,7 @@ mod offset;
 mod quantity;
 mod solved;
 mod unit_text;
+mod values;
 
 use unitcheck_frontend::tree::Class;
 use unitcheck_report::Diagnostic;
@@ -40,7 +42,7 @@ const OF_INSTANCES: &[Rule] = &[
 
 /// These judge the own text of each checked class once, as it stands. They see bindings that are
 /// plain numbers too, and may read any value. They get no facts.
-const OF_CLASSES: &[Rule] = &[];
+const OF_CLASSES: &[Rule] = &[values::check, axes::check];
 
 /// Adds what the rules find to the solution's summary.
 pub(crate) fn judge_instance<'a>(frame: &mut Frame<'a>, solution: Solution<'a>) -> Summary<'a> {

@@ -68,7 +68,13 @@ pub(super) fn judge<'a>(
     if let Some(suggestion) = suggestion {
         finding = finding.help(format!("write `{suggestion}`"));
         if matches!(written.expr.kind, ExprKind::String(_)) {
-            finding = finding.suggest(span, format!("\"{suggestion}\""));
+            // The unit of a literal stands in single quotes.
+            let quote = if span.text().starts_with('\'') {
+                '\''
+            } else {
+                '"'
+            };
+            finding = finding.suggest(span, format!("{quote}{suggestion}{quote}"));
         }
     } else if rule == Rule::UnknownUnit {
         finding = finding.help("it is taken as a base unit of its own; define it with `defineunit`, or in the configuration");

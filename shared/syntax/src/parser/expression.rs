@@ -190,6 +190,10 @@ impl Parser<'_> {
     fn literal(&mut self) -> Parsed<ExprKind> {
         let text = self.slice(self.token(0));
         let kind = match self.peek() {
+            Kind::Number if let Some(unit) = self.attached_unit() => {
+                self.bump();
+                ExprKind::Measure(text.parse().unwrap_or(f64::NAN), Box::new(unit))
+            }
             Kind::Number => text.parse().map_or_else(
                 |_| ExprKind::Real(text.parse().unwrap_or(f64::NAN)),
                 ExprKind::Integer,
@@ -207,6 +211,17 @@ impl Parser<'_> {
         };
         self.bump();
         Ok(kind)
+    }
+
+    /// The quoted name that touches the number at hand.
+    fn attached_unit(&self) -> Option<Expr> {
+        let (number, next) = (self.token(0), self.token(1));
+        let text = self.slice(next);
+        (next.kind == Kind::Ident && next.range.start == number.range.end && text.starts_with('\''))
+            .then(|| Expr {
+                kind: ExprKind::String(unescape(text).into()),
+                range: next.range,
+            })
     }
 
     fn reference_or_call(&mut self) -> Parsed<ExprKind> {

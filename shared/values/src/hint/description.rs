@@ -16,9 +16,15 @@ const PROSE: &str = "in at a min max sec second minute hour day days week year t
     rev grad gal lit bars stone grain rad rads pound ton tons fraction var cal mil amp arms foot feet \
     mole moles mol pascal newton henry gauss weber tesla stokes atmosphere degree kat nm fps cc";
 /// What follows these is about another quantity.
-const ASIDES: &str = "per vs versus function if when where with for over against times given e";
+const ASIDES: &str = "per vs versus function if when where with for over against times given e or";
 
 pub(super) fn unit(description: &str) -> Option<Vec<Unit>> {
+    if let Some((scale @ ("Celsius" | "Fahrenheit"), rest)) = description.split_once(' ')
+        && rest.starts_with("temperature")
+        && !rest.contains(" to ")
+    {
+        return Some(UnitSystem::si().readings(scale));
+    }
     let mut found = candidates(description)
         .filter_map(|(at, text)| Some((at, readings(text.trim(), &description[..at])?)));
     let (at, first) = found.next()?;
@@ -75,7 +81,10 @@ fn last_word(text: &str) -> Option<&str> {
     if !bare.contains('(') {
         bare = bare.trim_end_matches(')');
     }
-    let ends_clause = bare.len() < word.len() || rest.is_empty() || rest.starts_with(" (");
+    // `in atm. pressure` goes on.
+    let is_abbreviated = word.ends_with('.') && rest.trim_start().starts_with(char::is_lowercase);
+    let ends_clause =
+        bare.len() < word.len() && !is_abbreviated || rest.is_empty() || rest.starts_with(" (");
     (ends_clause && !bare.starts_with('[')).then_some(bare)
 }
 

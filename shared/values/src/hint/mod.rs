@@ -61,10 +61,9 @@ impl UnitHint {
         self.readings.iter().any(is_alike)
     }
 
-    /// `w_deg` may be in `deg/s`.
-    fn names_rate_in(&self, unit: &Unit) -> bool {
-        let whole = || unit.mul(&Unit::base("s"));
-        self.origin == Origin::Name && whole().is_ok_and(|whole| self.fits(&whole))
+    /// Beside another dimension, an ending is seldom a slip: `R_mm` is a reluctance, `w_deg` a speed.
+    fn may_be_a_subscript(&self, unit: &Unit) -> bool {
+        self.origin == Origin::Name && !unit.is_one() && !self.unit().same_dimension(unit)
     }
 
     /// Whether the two may mean the same.
@@ -113,6 +112,10 @@ impl Contradiction {
 }
 
 impl Variable<'_> {
+    pub fn hint(&self) -> Option<UnitHint> {
+        UnitHint::read(self.name, self.description)
+    }
+
     /// What its name or description says against its unit.
     pub fn contradiction(&self) -> Option<Contradiction> {
         let contradiction = self.against(self.unit?)?;
@@ -124,7 +127,7 @@ impl Variable<'_> {
     }
 
     fn against(&self, unit: &Unit) -> Option<Contradiction> {
-        let Some(hint) = UnitHint::read(self.name, self.description) else {
+        let Some(hint) = self.hint() else {
             return Some(Contradiction {
                 claim: format!(
                     "its description speaks of {}",
@@ -137,10 +140,9 @@ impl Variable<'_> {
         };
         // A dialog shows the description beside a field in the display unit.
         let fits = hint.fits(unit)
-            || hint.names_rate_in(unit)
+            || hint.may_be_a_subscript(unit)
             || self.display_unit.is_some_and(|shown| hint.fits(shown))
-            || hint.fits_difference(unit)
-                && (self.is_declared_difference() || self.sounds_like_difference());
+            || hint.fits_difference(unit) && self.is_difference();
         (!fits).then(|| Contradiction {
             unit: unit.clone(),
             claim: hint.to_string(),

@@ -12,13 +12,13 @@ use crate::{known, words};
 const NAMES: &[(&str, &str)] = &[
     ("mass flow rate,mass flow,massflow rate", "kg/s"), ("volume flow rate,volume flow,volumetric flow rate", "m3/s"),
     ("heat flow rate,heat flow,enthalpy flow rate", "W"), ("time constant", "s"), ("power factor", "1"),
-    ("heat capacity", "J/K"), ("thermal conductivity", "W/(m.K)"), ("thermal conductance", "W/K"),
+    ("heat capacity", "J/K W"), ("thermal conductivity", "W/(m.K)"), ("thermal conductance", "W/K"),
     ("dynamic viscosity", "Pa.s"), ("kinematic viscosity", "m2/s"), ("moment of inertia", "kg.m2"),
     ("magnetic flux density", "T"), ("magnetic flux", "Wb"), ("magnetomotive force", "A"), ("electromotive force", "V"),
     ("angular velocity,angular speed,angular frequency", "rad/s"), ("angular acceleration", "rad/s2"),
     ("thermal mass", "J/K kg"), ("molar mass,molecular mass", "kg/mol"),
     ("temperature difference,temperature", "K"), ("pressure difference,pressure drop,pressure", "Pa"),
-    ("length,width,thickness,diameter,radius,perimeter,circumference,distance,altitude", "m"),
+    ("length", "m s"), ("thickness,diameter,radius,perimeter,circumference,distance,altitude", "m"),
     ("area", "m2"), ("volume", "m3"), ("mass", "kg"), ("time,duration", "s"), ("frequency", "Hz"),
     ("velocity,speed", "m/s rad/s"), ("acceleration", "m/s2 rad/s2"), ("angle", "rad"),
     ("force", "N"), ("torque", "N.m"), ("power", "W"), ("energy,enthalpy", "J"), ("entropy", "J/K"),
@@ -28,7 +28,8 @@ const NAMES: &[(&str, &str)] = &[
 /// Where one of these stands, the variable is only derived from the quantity, or may be several.
 const DERIVED: &str = "per times squared square inverse reciprocal derivative* der ratio divided multiplied \
     change product and or by vs versus wrt gain coefficient* factor* slope gradient integral integrated \
-    normalized normalised scaled linear areal volumetric unit dummy pseudo table";
+    normalized normalised scaled linear areal volumetric unit dummy pseudo table \
+    accumulated cumulated cumulative nd rd th third fourth forth";
 
 pub(super) struct Quantity {
     name: &'static str,
@@ -84,7 +85,7 @@ pub(super) fn of(description: &str) -> Option<&'static Quantity> {
 fn first_phrase(text: &[u8]) -> &[u8] {
     let (mut start, mut word, mut previous): (_, _, &[u8]) = (0, 0, b"");
     for (at, &byte) in text.iter().enumerate() {
-        if matches!(byte, b',' | b'(' | b'[' | b':' | b';' | b'.' | b'=') {
+        if matches!(byte, b',' | b'(' | b'[' | b':' | b';' | b'.' | b'@') {
             return &text[start..at];
         }
         if !byte.is_ascii_whitespace() {
@@ -97,7 +98,7 @@ fn first_phrase(text: &[u8]) -> &[u8] {
             (_, b"of" | b"at" | b"in" | b"on" | b"for" | b"from" | b"between" | b"to" | b"across" | b"through"
                 | b"over" | b"along" | b"around" | b"with" | b"without" | b"when" | b"if" | b"that" | b"which"
                 | b"used" | b"during" | b"into" | b"inside" | b"within" | b"above" | b"below" | b"under"
-                | b"until" | b"after" | b"before" | b"as" | b"is") => return &text[start..word],
+                | b"until" | b"after" | b"before" | b"as" | b"is" | b"near" | b"-") => return &text[start..word],
             _ => {}
         }
         (previous, word) = (&text[word..at], at + 1);
@@ -116,7 +117,8 @@ pub(super) fn against(description: &str, unit: &Unit) -> Option<String> {
     };
     let fits = quantity.is_measured_in(unit)
         || DIVISORS.iter().any(is_a_form)
-        || description.contains(['/', '*', '^'])
+        || is_spread(quantity, unit)
+        || description.contains(['/', '*', '^', '='])
         || words::of_text(description).any(|word| words::is_among(word, DERIVED));
     let article = if quantity.name.starts_with(['a', 'e', 'i']) {
         "an"
@@ -124,4 +126,15 @@ pub(super) fn against(description: &str, unit: &Unit) -> Option<String> {
         "a"
     };
     (!fits).then(|| format!("{article} {}", quantity.name))
+}
+
+/// An energy per floor area is called an energy too. An area per length would be any length.
+fn is_spread(quantity: &Quantity, unit: &Unit) -> bool {
+    let over = |size| unit.dimension().mul(known(size).dimension());
+    words::is_among(
+        quantity.name.split(' ').next().unwrap_or_default(),
+        "energy power heat",
+    ) && ["m", "m2", "m3"]
+        .into_iter()
+        .any(|size| over(size).is_ok_and(|whole| quantity.has(&whole)))
 }

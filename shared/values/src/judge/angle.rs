@@ -8,9 +8,9 @@ use super::{Doubt, Given, is_round};
 use crate::known;
 
 /// Angles that stay within one turn.
-const BOUNDED: &str =
-    "lat latitude lon longitude til tilt azi azimuth zenith slope incl* phase heading pitch yaw";
-/// A shaft may well turn by a round number of radians.
+const BOUNDED: &str = "lat inclin* incidence latitude lon longitude til tilt azi azimuth zenith slope phase heading pitch yaw";
+/// A shaft may well turn by so many radians.
+const ROUND_IN_ANY_UNIT: [f64; 5] = [10.0, 20.0, 50.0, 100.0, 200.0];
 const WOUND: &str = "turns revolutions rad radian*";
 
 pub(super) fn judge(given: Given, unit: &Unit) -> Option<Doubt> {
@@ -21,8 +21,8 @@ pub(super) fn judge(given: Given, unit: &Unit) -> Option<Doubt> {
     if unit.scale().is_one() {
         let is_degrees = size > TAU
             && size <= 360.0
-            && (is_round(size, 5.0)
-                || is_round(size, 22.5)
+            && (is_round(size, 22.5)
+                || is_round(size, 5.0) && !ROUND_IN_ANY_UNIT.contains(&size)
                 || is_round(size, 0.01) && given.variable.mentions(BOUNDED))
             && !given.variable.mentions(WOUND);
         return is_degrees.then(|| given.odd_in(&known("deg"), "degrees for radians"))?;

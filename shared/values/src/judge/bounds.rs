@@ -3,7 +3,6 @@
 use unitcheck_units::{Conversion, Unit, format_number};
 
 use super::{Doubt, Given};
-use crate::UnitHint;
 
 /// A value is far from its nominal one if their ratio is beyond this.
 const FAR: f64 = 1e6;
@@ -65,6 +64,6 @@ fn as_described(given: Given, unit: &Unit) -> Option<Doubt> {
     let shown = variable.display_unit?;
     let is_handy = |number: f64| (0.05..5e3).contains(&number.abs());
     let is_odd = is_handy(value) && !is_handy(Conversion::between(unit, shown)?.apply(value));
-    (is_odd && UnitHint::read(variable.name, variable.description)?.fits(shown))
+    (is_odd && variable.hint()?.fits(shown))
         .then(|| given.odd_in(shown, "a value in its display unit"))?
 }

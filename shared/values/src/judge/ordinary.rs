@@ -33,10 +33,10 @@ const SLIPS: &[Slip] = &[
     Slip { unit: "J/kg", values: 5.0..=150.0, meant: "MJ/kg", needs: &["heating calorific lhv hhv", "value lhv hhv"], unless: "" },
     Slip { unit: "kg/mol", values: 1.5..=400.0, meant: "g/mol", needs: &[], unless: "polymer* protein*" },
     Slip { unit: "kg/m3", values: 0.6..=23.0, meant: "g/cm3", needs: &["liquid oil steel iron copper alumin* concrete"], unless: "vapo* gas steam air" },
-    Slip { unit: "m", values: 2.0..=500.0, meant: "mm", needs: &["thickness"], unless: "soil ground aquifer ice rock reservoir atmospher*" },
+    Slip { unit: "m", values: 3.0..=500.0, meant: "mm", needs: &["thickness"], unless: "soil ground aquifer ice rock reservoir atmospher*" },
     Slip { unit: "m", values: 10.0..=2e3, meant: "mm", needs: &["diameter", "pipe* tube* wire* shaft bore piston valve"], unless: "" },
     Slip { unit: "rad/s", values: 700.0..=2e4, meant: "rpm", needs: &["speed velocity rpm"], unless: "cut* bandwidth frequency filter" },
-    Slip { unit: "1", values: 5.0..=100.0, meant: "%", needs: &["efficiency emissivity humidity"], unless: "percent* ratio energy seasonal luminous exponent coefficient* curve" },
+    Slip { unit: "1", values: 5.0..=100.0, meant: "%", needs: &["efficiency emissivity humidity"], unless: "percent* cop ratio energy seasonal luminous exponent coefficient* curve" },
 ];
 
 static UNITS: LazyLock<Vec<Unit>> =
@@ -59,14 +59,14 @@ pub(super) fn judge(given: Given, unit: &Unit) -> Option<Doubt> {
     };
     // A result of a conversion has many digits, and a power of ten is a guess.
     let is_excused = !is_round(value, 1e-5)
+        || slip.meant == "mm" && !is_round(value, 0.5)
         || slip.meant == "rpm" && is_round(value.log10(), 1.0)
         || variable
             .display_unit
             .is_some_and(|shown| shown.equivalent(unit))
         || is_near(variable.nominal)
         || is_near(variable.max)
-        || variable.is_declared_difference()
-        || variable.sounds_like_difference()
+        || slip.unit == "Pa" && variable.is_difference()
         || variable.is_said_to_be_cold() && slip.unit != "kg/mol"
         || variable.mentions(slip.unless)
         || variable.mentions(EXTREME);

@@ -31,6 +31,16 @@ pub(super) fn judge(
         return (variable.is_absolute == Some(true)).then(|| declared_absolute(given));
     }
     if kelvin < -1e-6 {
+        // Only a difference is worth showing in kelvin.
+        if is_kelvin
+            && variable
+                .display_unit
+                .is_some_and(|shown| shown.equivalent(unit))
+            && variable.is_absolute.is_none()
+        {
+            return None;
+        }
+
         let fault = "below absolute zero";
         let help = "convert the value to its unit; if it is a difference, declare it as one";
         let as_celsius = given.meant_in(&known("degC"), fault, fault);
@@ -46,7 +56,9 @@ pub(super) fn judge(
     };
     let is_excused = !is_kelvin
         || value <= least
-        || !is_round(value, 0.01)
+        || !is_round(value, 1e-4)
+// 123.15 was converted.
+|| is_round(value - ZERO, 0.1)
         || BOILING.iter().any(|point| (value - point).abs() < 0.051)
         || variable.is_cold()
         || variable.is_said_to_be_cold()
@@ -70,8 +82,12 @@ fn declared_absolute(given: Given) -> Doubt {
 /// The decimals give it away: 293.15 degC, and 566.3 K.
 fn converted_once_too_often(given: Given, unit: &Unit, is_kelvin: bool) -> Option<Doubt> {
     let once_less = given.value - ZERO;
-    let is_everyday = |celsius: f64| (-50.0..=COLD).contains(&celsius) && is_round(celsius, 1.0);
-    if is_kelvin && is_everyday(once_less - ZERO) {
+    let is_everyday = |celsius: f64| (-30.0..=100.0).contains(&celsius) && is_round(celsius, 1.0);
+    if is_kelvin
+        && is_everyday(once_less - ZERO)
+        && is_round(once_less - ZERO, 5.0)
+        && !given.variable.is_said_to_be_cold()
+    {
         let (celsius, meant) = (
             format_number((once_less - ZERO).round()),
             format_number(once_less),
