@@ -12,6 +12,7 @@ fn examples_give_what_they_say() {
         "modelica",
         "polymorphism",
         "switching-off",
+        "values",
     ] {
         let text = fs::read_to_string(repository().join(format!("docs/{page}.md"))).unwrap();
         let blocks = text

@@ -124,8 +124,8 @@ describe! {
     /// A frequency is taken for an angular velocity, or a definition drops or adds `rad`.
     ///
     /// `Hz` and `rad/s` have the same dimension and differ by 2 pi, so no other rule tells them
-    /// apart. The rule looks at plain copies, at connections, and at unit definitions in FMUs and
-    /// systems.
+    /// apart. The rule looks at plain copies, at connections, at the argument of `sin`, `cos` and `tan`,
+    /// at 2 pi on the wrong side, and at unit definitions in FMUs and systems.
     ///
     /// Example:
     ///
