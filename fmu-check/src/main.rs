@@ -26,9 +26,9 @@ struct Args {
     #[arg(long, value_name = "NAME", requires = "source")]
     class: Option<String>,
 
-    /// Write a repaired copy of the one PATH to OUT, taking unit names as the truth
-    #[arg(long, value_name = "OUT", value_hint = ValueHint::AnyPath)]
-    fix: Option<PathBuf>,
+    /// Show each variable's unit and where that came from, and a table for the units that are missing
+    #[arg(long, conflicts_with_all = ["fix", "probe"])]
+    list: bool,
 
     /// Run each FMU's binary and compare its values with the declared units. This runs foreign
     /// code with your rights, so it is never on by default: use it only on FMUs that you trust
@@ -59,9 +59,6 @@ fn main() -> ExitCode {
         return status;
     }
     let args = Args::parse();
-    if args.fix.is_some() && args.common.paths.len() != 1 {
-        return unitcheck_cli::fail("`--fix` takes exactly one PATH");
-    }
     if args.probe && cfg!(not(feature = "probe")) {
         return unitcheck_cli::fail(WITHOUT_PROBE);
     }
@@ -74,8 +71,9 @@ fn main() -> ExitCode {
     common.run::<Args>(
         Tool::FmuCheck,
         request,
-        |session, project, progress| match &args.fix {
-            Some(output) => session.repair_fmus(project, (&common.paths[0], output), progress),
+        |session, project, progress| match common.copying() {
+            Some(copying) => session.repair_fmus(project, copying, progress),
+            None if args.list => session.check_with(project, progress, |fmu| fmu.list()),
             #[cfg(feature = "probe")]
             None if args.probe => session.check_with(project, progress, |fmu| {
                 let probed = probe::probe(fmu, &project.config.units, args.probe_timeout);

@@ -20,10 +20,6 @@ struct Args {
     #[arg(long, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     source: Option<PathBuf>,
 
-    /// Write a repaired copy of the one PATH to OUT, taking unit names as the truth
-    #[arg(long, value_name = "OUT", value_hint = ValueHint::AnyPath)]
-    fix: Option<PathBuf>,
-
     /// With --fix: write each needed conversion as a LinearTransformation, for masters that do
     /// not convert units
     #[arg(long, requires = "fix")]
@@ -32,9 +28,6 @@ struct Args {
 
 fn main() -> ExitCode {
     let args = Args::parse();
-    if args.fix.is_some() && args.common.paths.len() != 1 {
-        return unitcheck_cli::fail("`--fix` takes exactly one PATH");
-    }
     let request = Request {
         source: args.source.clone(),
         ..Request::default()
@@ -43,10 +36,9 @@ fn main() -> ExitCode {
     common.run::<Args>(
         Tool::SspCheck,
         request,
-        |session, project, progress| match &args.fix {
-            Some(output) => {
-                let copy = (&*common.paths[0], &**output);
-                session.repair_systems(project, copy, args.explicit_conversions, progress)
+        |session, project, progress| match common.copying() {
+            Some(copying) => {
+                session.repair_systems(project, copying, args.explicit_conversions, progress)
             }
             None => session.check(project, progress),
         },

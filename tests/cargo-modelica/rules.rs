@@ -19,9 +19,10 @@ to change a level. An XML example shows what stands inside `<fmiModelDescription
 ";
 
 /// Their causes cannot be written as a short text. Other tests cover them.
-const WITHOUT_EXAMPLE: [Rule; 7] = [
+const WITHOUT_EXAMPLE: &[Rule] = &[
     Rule::RuntimeMismatch,
     Rule::Unsupported,
+    Rule::Incomplete,
     Rule::ArchiveLayout,
     Rule::LimitExceeded,
     Rule::UnreadableInput,

@@ -5,10 +5,12 @@ mod bad_input;
 mod configured;
 mod fix;
 mod limits;
+mod overwriting;
 #[cfg(feature = "probe")]
 mod probe;
 mod rules;
 mod saved;
 mod source;
+mod supplied;
 mod support;
 mod values;

@@ -54,6 +54,11 @@ fn tank(version: u8, interface: &str, fault: &str) -> Vec<u8> {
         ),
         _ => ("instantiationToken", VARIABLES_3, format!("{ARCH}-{os}")),
     };
+    let clock = r#"<Clock name="tick" valueReference="9" causality="input"/></ModelVariables>"#;
+    let variables = match fault {
+        "clocked" => &variables.replace("</ModelVariables>", clock),
+        _ => variables,
+    };
     let description = format!(
         r#"<fmiModelDescription fmiVersion="{version}.0" modelName="Tank" {token}="{fault}">
   <{interface} modelIdentifier="tank" canHandleVariableCommunicationStepSize="true"/>
@@ -164,4 +169,13 @@ fn what_cannot_be_run_is_a_warning() {
     folder
         .check(&["b.fmu", "--probe"])
         .assert_says(0, "unsupported the binary was not probed");
+}
+
+#[test]
+fn an_fmu_with_clocks_is_run_in_event_mode() {
+    let folder = Folder::with(&[("tank.fmu", &tank(3, "CoSimulation", "clocked"))]);
+    assert_eq!(
+        folder.check(&["tank.fmu", "--probe"]).rows("message"),
+        [""; 0]
+    );
 }

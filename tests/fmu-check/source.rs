@@ -159,3 +159,67 @@ fn what_is_not_compared_is_said() {
         .check(&["a.xml", "--source", "absent"])
         .assert_says(2, "cannot read `absent`");
 }
+
+/// Compares with a model `M` of these declarations, and gives the findings before and after `--fix`.
+fn repaired(
+    declarations: &str,
+    units: &str,
+    variables: &str,
+) -> (Vec<String>, Vec<String>, String) {
+    let (source, description) = (
+        format!("model M {declarations} end M;"),
+        fmi3(units, variables),
+    );
+    let folder = Folder::with(&[
+        ("M.mo", source.as_bytes()),
+        ("a.xml", description.as_bytes()),
+    ]);
+    let rows = |more: &[&str]| {
+        folder
+            .check(&[&["a.xml", "--source", "M.mo"], more].concat())
+            .rows("severity message")
+    };
+    (
+        rows(&[]),
+        rows(&["--fix", "b.xml"]),
+        String::from_utf8(folder.bytes("b.xml")).unwrap(),
+    )
+}
+
+#[test]
+fn a_lost_quantity_is_restored() {
+    let (before, after, copy) = repaired(
+        r#"Real x(unit="m", quantity="Length");"#,
+        UNITS,
+        r#"<Float64 name="x" unit="m"/>"#,
+    );
+    assert_eq!(
+        before,
+        ["warning the export of `x` lost its quantity `Length`"]
+    );
+    assert!(after.is_empty() && copy.contains(r#"quantity="Length""#));
+}
+
+#[test]
+fn a_derivative_is_relabelled_only_if_its_state_is_right() {
+    let variables = |unit| {
+        format!(
+            r#"<Float64 name="x" valueReference="1" unit="{unit}"/><Float64 name="der(x)" derivative="1" unit="K"/>"#
+        )
+    };
+    let (before, after, copy) = repaired(r#"Real x(unit="m");"#, UNITS, &variables("m"));
+    assert_eq!((before.len(), after.len()), (1, 0));
+    assert!(copy.contains(r#"derivative="1" unit="m.s-1""#));
+    let (_, _, copy) = repaired(r#"Real x(unit="m");"#, UNITS, &variables("mm"));
+    assert!(copy.contains(r#"derivative="1" unit="K""#));
+}
+
+#[test]
+fn an_inferred_temperature_with_an_open_zero_point_is_not_written() {
+    let (_, _, copy) = repaired(
+        r#"Real T(unit="K"); Real shown = T - 273.15;"#,
+        UNITS,
+        r#"<Float64 name="shown"/>"#,
+    );
+    assert!(copy.contains(r#"<Float64 name="shown"/>"#));
+}

@@ -5,6 +5,7 @@
 use std::ffi::{CStr, c_char};
 
 const OK: i32 = 0;
+const ERROR: i32 = 3;
 /// The step of the solver under the fault `coarse`.
 const COARSE_STEP: f64 = 0.01;
 
@@ -13,6 +14,7 @@ pub struct Tank {
     level: f64,
     /// Time that has passed, but has not been integrated yet.
     pending: f64,
+    is_in_event_mode: bool,
 }
 
 impl Tank {
@@ -31,6 +33,7 @@ impl Tank {
             fault,
             level,
             pending: 0.0,
+            is_in_event_mode: false,
         }))
     }
 
@@ -58,6 +61,9 @@ impl Tank {
     }
 
     fn step(&mut self, size: f64) -> i32 {
+        if self.is_in_event_mode {
+            return ERROR;
+        }
         self.pending += size;
         if self.fault != "coarse" || self.pending >= COARSE_STEP {
             self.level += std::mem::take(&mut self.pending) * self.rate();
@@ -76,7 +82,16 @@ macro_rules! export {
 export!(fmi2Instantiate: (_name: usize, _kind: i32, guid: *const c_char) -> Option<Box<Tank>> {
     unsafe { Tank::new(guid) }
 });
-export!(fmi3InstantiateCoSimulation, fmi3InstantiateModelExchange:
+export!(fmi3InstantiateCoSimulation: (_name: usize, token: *const c_char, _resources: usize,
+    _visible: bool, _logs: bool, uses_events: bool) -> Option<Box<Tank>> {
+    let mut tank = unsafe { Tank::new(token) }?;
+    tank.is_in_event_mode = uses_events;
+    (uses_events == (tank.fault == "clocked")).then_some(tank)
+});
+export!(fmi3EnterStepMode: (tank: &mut Tank) -> i32 {
+    if std::mem::take(&mut tank.is_in_event_mode) { OK } else { ERROR }
+});
+export!(fmi3InstantiateModelExchange:
     (_name: usize, token: *const c_char) -> Option<Box<Tank>> { unsafe { Tank::new(token) } });
 export!(fmi2FreeInstance, fmi3FreeInstance: (_tank: Box<Tank>) -> () {});
 export!(fmi2SetupExperiment, fmi2EnterInitializationMode, fmi2ExitInitializationMode, fmi2Terminate,

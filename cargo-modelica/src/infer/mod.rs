@@ -157,6 +157,7 @@ fn list(units: ClassUnits, why: Option<&str>, report: &mut Report) {
         verdict: units.verdict,
         variables: units.variables.len(),
         with_unit,
+        span: units.span.clone(),
     });
     report
         .variables

@@ -92,6 +92,9 @@ fn interface<'e, 'a>(
     let interface = Interface {
         version: model.version,
         co_simulation: element.name == "CoSimulation",
+        has_clocks: root
+            .child("ModelVariables")
+            .is_some_and(|list| list.child("Clock").is_some()),
         identifier: identifier.to_owned(),
         token: root
             .get("guid")

@@ -24,6 +24,8 @@ const EVENT_ROUNDS: usize = 100;
 pub struct Interface {
     pub version: Version,
     pub co_simulation: bool,
+    /// An FMU with clocks must be told that the importer handles events.
+    pub has_clocks: bool,
     pub identifier: String,
     pub token: String,
     /// The number of continuous states.
@@ -45,7 +47,10 @@ impl Interface {
         if self.version == Version::Two {
             let import: Fmi2Import = self.import(folder, "2.0", "guid")?;
             return match self.co_simulation {
-                true => work(&mut Stepped(import.instantiate_cs(NAME, false, false)?)),
+                true => work(&mut Stepped(
+                    import.instantiate_cs(NAME, false, false)?,
+                    false,
+                )),
                 false => work(&mut Integrated(
                     import.instantiate_me(NAME, false, false)?,
                     states,
@@ -55,14 +60,11 @@ impl Interface {
         }
         let import: Fmi3Import = self.import(folder, "3.0", "instantiationToken")?;
         match self.co_simulation {
-            true => work(&mut Stepped(import.instantiate_cs(
-                NAME,
-                false,
-                false,
-                false,
-                false,
-                &[],
-            )?)),
+            true => {
+                let instance =
+                    import.instantiate_cs(NAME, false, false, self.has_clocks, false, &[])?;
+                work(&mut Stepped(instance, self.has_clocks))
+            }
             false => work(&mut Integrated(
                 import.instantiate_me(NAME, false, false)?,
                 states,
@@ -147,6 +149,11 @@ impl<Tag: fmi::traits::InstanceTag> Values for fmi3::instance::Instance<Tag> {
 
 trait DoStep: Values {
     fn advance(&mut self, time: f64, size: f64) -> Outcome<bool>;
+
+    /// Returns whether the simulation can go on.
+    fn leave_event_mode(&mut self) -> Outcome<bool> {
+        Ok(true)
+    }
 }
 
 impl DoStep for fmi2::instance::InstanceCS {
@@ -171,12 +178,36 @@ impl DoStep for fmi3::instance::InstanceCS {
             &mut reached,
         )
         .map_err(refused)?;
-        Ok(!ends && !early)
+        Ok(!ends && !early && !event)
+    }
+
+    fn leave_event_mode(&mut self) -> Outcome<bool> {
+        let is_settled = settle(|flags| {
+            fmi3::Common::update_discrete_states(self, flags)
+                .map(drop)
+                .map_err(refused)
+        })?;
+        if is_settled {
+            fmi3::CoSimulation::enter_step_mode(self).map_err(refused)?;
+        }
+        Ok(is_settled)
     }
 }
 
-/// Co-simulation: the binary integrates.
-struct Stepped<I>(I);
+/// Iterates an event, and returns whether it ended with the simulation still going.
+fn settle(mut update: impl FnMut(&mut EventFlags) -> Outcome) -> Outcome<bool> {
+    for _ in 0..EVENT_ROUNDS {
+        let mut flags = EventFlags::default();
+        update(&mut flags)?;
+        if flags.terminate_simulation || !flags.discrete_states_need_update {
+            return Ok(!flags.terminate_simulation);
+        }
+    }
+    Ok(false)
+}
+
+/// Co-simulation, in which the binary integrates: the instance, and whether it is in event mode.
+struct Stepped<I>(I, bool);
 
 impl<I: DoStep> Instance for Stepped<I> {
     fn initialize(&mut self, time: f64) -> Outcome {
@@ -188,6 +219,9 @@ impl<I: DoStep> Instance for Stepped<I> {
     }
 
     fn step(&mut self, time: f64, size: f64) -> Outcome<bool> {
+        if std::mem::take(&mut self.1) && !self.0.leave_event_mode()? {
+            return Ok(false);
+        }
         self.0.advance(time, size)
     }
 
@@ -202,21 +236,16 @@ struct Integrated<I>(I, usize, bool);
 
 impl<I: Values + FmiModelExchange> Integrated<I> {
     fn leave_first_event(&mut self) -> Outcome<bool> {
-        for _ in 0..EVENT_ROUNDS {
-            let mut flags = EventFlags::default();
-            self.0.update_discrete_states(&mut flags).map_err(refused)?;
-            if flags.terminate_simulation {
-                break;
-            }
-            if !flags.discrete_states_need_update {
-                return self
-                    .0
-                    .enter_continuous_time_mode()
-                    .map(|_| true)
-                    .map_err(refused);
-            }
+        let is_settled = settle(|flags| {
+            self.0
+                .update_discrete_states(flags)
+                .map(drop)
+                .map_err(refused)
+        })?;
+        if is_settled {
+            self.0.enter_continuous_time_mode().map_err(refused)?;
         }
-        Ok(false)
+        Ok(is_settled)
     }
 }
 

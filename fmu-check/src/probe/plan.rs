@@ -84,7 +84,7 @@ fn has_exact_start(model: &Model, variable: &Variable) -> bool {
             .element_at(model.span(variable).range().start);
         element.is_ok_and(|element| matches!(element.get("initial"), None | Some("exact")))
     };
-    variable.unit().is_some() && variable.start.is_some() && is_exact()
+    variable.own_unit().is_some() && variable.start.is_some() && is_exact()
 }
 
 fn start_values(model: &Model, readable: Readable) -> Option<Vec<f64>> {

@@ -18,12 +18,24 @@ const SPOOL_BYTES: usize = 64 << 20;
 
 type Contents = BTreeMap<Address, Vec<u8>>;
 
+/// What `--fix` copies, and where to.
+#[derive(Clone, Copy, Debug)]
+pub struct Copying<'a> {
+    pub input: &'a Path,
+    pub output: &'a Path,
+    /// The user may not have meant `output` as such, so a file that is there is kept beside it.
+    pub is_doubtful: bool,
+}
+
 /// All of `--fix`: writes the copy, and gives what `check` finds in it, with the list of changes.
 ///
 /// If `original`, the report on the input, shows that it could not be read, nothing is written.
 pub fn fix(
-    input: &Path,
-    output: &Path,
+    Copying {
+        input,
+        output,
+        is_doubtful,
+    }: Copying,
     mut original: Report,
     mut repairs: Repairs,
     check: impl FnOnce(&Path) -> Report,
@@ -32,8 +44,15 @@ pub fn fix(
     let is_broken = |fault: &Diagnostic| fault.rule == Rule::SyntaxError;
     let was_read = original.exit_status() < 2
         && !(original.checked.is_empty() && original.diagnostics.iter().any(is_broken));
+    let mut backup = None;
+    let keep_old = || {
+        backup = (is_doubtful && output.exists())
+            .then(|| back_up(output))
+            .transpose()?;
+        Ok(())
+    };
     let written = match was_read {
-        true => write_copy(input, output, &repairs),
+        true => write(input, output, &repairs, keep_old),
         false => Err(Error::file(
             output,
             Cause::Other("the input could not be read".into()),
@@ -72,6 +91,7 @@ pub fn fix(
     changes.sort();
     report.repaired = Some(Repaired {
         output: output.to_owned(),
+        backup,
         changes,
     });
     report
@@ -82,6 +102,27 @@ pub fn fix(
 /// `output` appears whole or not at all. An existing file is replaced, unless it is the input;
 /// an existing folder is not.
 pub fn write_copy(input: &Path, output: &Path, repairs: &Repairs) -> Result<(), Error> {
+    write(input, output, repairs, || Ok(()))
+}
+
+/// Copies a file to `FILE.bak`, or to `FILE.bak2` and so on if that is taken.
+fn back_up(file: &Path) -> io::Result<PathBuf> {
+    let mut backup = file.with_added_extension("bak");
+    for number in 2.. {
+        if backup.symlink_metadata().is_err() {
+            break;
+        }
+        backup = file.with_added_extension(format!("bak{number}"));
+    }
+    fs::copy(file, &backup).map(|_| backup)
+}
+
+fn write(
+    input: &Path,
+    output: &Path,
+    repairs: &Repairs,
+    before_replacing: impl FnOnce() -> io::Result<()>,
+) -> Result<(), Error> {
     let original = input
         .canonicalize()
         .map_err(|error| Error::file(input, error))?;
@@ -93,6 +134,7 @@ pub fn write_copy(input: &Path, output: &Path, repairs: &Repairs) -> Result<(), 
             .tempdir_in(folder)?;
         let draft = scratch.path().join("copy");
         copy(&original, &draft, &contents)?;
+        before_replacing()?;
         Ok(fs::rename(draft, output)?)
     };
     write().map_err(|cause| Error::file(output, cause))

@@ -11,7 +11,7 @@ use crate::file::invalid;
 use crate::listed::Listed;
 use crate::schema::Override;
 use crate::scope::{PathPatterns, Scope};
-use crate::{ConfigFile, Error, Kind, Levels, Literals, NaturalUnits, units};
+use crate::{ConfigFile, Error, FmuUnits, Kind, Levels, Literals, NaturalUnits, units};
 
 /// How one Modelica class is checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +34,7 @@ pub struct Config {
     /// The SI and the units that the configuration defines.
     pub units: UnitSystem,
     pub unit_systems: Vec<NaturalUnits>,
+    pub fmu_units: Vec<FmuUnits>,
     /// The levels of the command line, which outrank those of every file.
     pub levels: Levels,
     /// `--homogeneous-arrays`, which outranks every file.
@@ -111,6 +112,9 @@ impl Config {
             }
             let scope = Scope::new(&file, paths, classes)?;
             self.overrides.push((scope, entry.get_ref().clone()));
+        }
+        for entry in &table.fmu_units {
+            self.fmu_units.push(FmuUnits::new(&file, entry)?);
         }
         self.tables.push(file);
         Ok(())
@@ -239,6 +243,14 @@ impl Config {
 
     /// Sorts a report, fixes its verdict, and gives each finding its configured level.
     pub fn apply_levels(&self, report: &mut Report) {
+        let mut levels = self
+            .overrides
+            .iter()
+            .map(|(_, entry)| &entry.rules)
+            .chain([&self.levels]);
+        if levels.any(|levels| levels.names(Rule::Incomplete)) {
+            report.name_gaps();
+        }
         report.sort();
         if !self.list_dependency_faults {
             // A system may use a file that is switched off, as a model uses a library.
@@ -263,6 +275,7 @@ impl Config {
         if diagnostic.fatal {
             return own;
         }
+        let own = own.filter(|_| diagnostic.rule != Rule::Incomplete);
         self.overrides_for(diagnostic.span.source().path(), diagnostic.class())
             .map(|entry| &entry.rules)
             .chain([&self.levels])

@@ -78,13 +78,19 @@ impl Levels {
         self.0.push((target, level));
     }
 
+    pub(crate) fn names(&self, rule: Rule) -> bool {
+        self.0
+            .iter()
+            .any(|(target, _)| *target == Target::Rule(rule))
+    }
+
     fn last(&self, is_meant: impl Fn(Target) -> bool) -> Option<Level> {
         let last = self.0.iter().rfind(|(target, _)| is_meant(*target));
         last.map(|(_, level)| *level)
     }
 
     /// A finding's severity under these levels; `None` is allowed. Its rule and its triage outrank
-    /// `warnings`.
+    /// a denied `incomplete`, which outranks `warnings`.
     pub(crate) fn apply(
         &self,
         finding: &Diagnostic,
@@ -97,7 +103,10 @@ impl Levels {
             let level = self.last(|target| target == Target::Warnings);
             level.filter(|_| severity == Some(Severity::Warning))
         };
-        match own.or_else(as_warning) {
+        let as_gap = self.last(|target| target == Target::Rule(Rule::Incomplete));
+        let as_gap =
+            as_gap.filter(|&level| level == Level::Deny && finding.rule.leaves_unchecked());
+        match own.or(as_gap).or_else(as_warning) {
             None => severity,
             Some(Level::Allow) => None,
             Some(Level::Warn) => Some(Severity::Warning),

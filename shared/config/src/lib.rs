@@ -2,6 +2,7 @@
 
 mod config;
 mod file;
+mod fmu_units;
 mod inputs;
 mod kind;
 mod levels;
@@ -15,6 +16,7 @@ mod unmatched;
 
 pub use config::{Config, Settings};
 pub use file::{ConfigFile, FILE_NAME};
+pub use fmu_units::{FmuUnits, VariableUnit};
 pub use inputs::{Inputs, Search};
 pub use kind::Kind;
 pub use levels::{Level, Levels, Target};

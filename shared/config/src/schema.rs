@@ -27,6 +27,7 @@ pub(crate) struct Table {
     pub overrides: Vec<Spanned<Override>>,
     pub units: BTreeMap<Spanned<String>, UnitEntry>,
     pub unit_systems: Vec<Spanned<NaturalUnits>>,
+    pub fmu_units: Vec<Spanned<crate::fmu_units::Entry>>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -8,6 +8,7 @@ mod repair;
 mod request;
 mod session;
 mod sources;
+mod supplied;
 mod watch;
 mod workspace;
 
@@ -15,5 +16,6 @@ pub use environment::Environment;
 pub use mend::{Mended, refusal};
 pub use request::{Request, Subject};
 pub use session::Session;
+pub use unitcheck_artifact::Copying;
 pub use unitcheck_files::Files;
 pub use watch::Watch;

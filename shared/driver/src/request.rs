@@ -52,6 +52,14 @@ impl Subject {
 }
 
 impl Request {
+    /// Whether it asks for all that the project has.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.subject == Subject::Everything
+            && self.paths.is_empty()
+            && self.packages.is_empty()
+            && self.excluded_packages.is_empty()
+    }
+
     pub(crate) fn project(&self, environment: &Environment) -> Result<Project, Error> {
         let (files, kinds) = (&environment.files, self.subject.kinds());
         if matches!(self.subject, Subject::Fmus | Subject::Systems) {

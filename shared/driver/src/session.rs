@@ -103,6 +103,11 @@ impl Session {
         let Project { config, inputs, .. } = project;
         let sources =
             |paths: &[PathBuf], pairing| Sources::new(paths, pairing, config, &self.parsed);
+        let work = |sources: &Sources| {
+            let mut report = work(sources);
+            report.extend(sources.supplied.unmatched(self.request.is_whole()));
+            report
+        };
         let Some(path) = &self.request.source else {
             let own = sources(&inputs.modelica, Pairing::ByFullName);
             let mut report = work(&own);

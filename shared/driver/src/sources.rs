@@ -1,16 +1,17 @@
 //! Answers from Modelica source, when FMUs and systems ask for units.
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use unitcheck_config::Config;
 use unitcheck_files::Place;
-use unitcheck_fmi::{Declaration, Elsewhere, Known, KnownVariable, Model};
+use unitcheck_fmi::{Declaration, Elsewhere, Known, KnownVariable, Model, Supply};
 use unitcheck_modelica::{ClassUnits, Modelica, Parsed};
 use unitcheck_report::{Diagnostic, Origin, Report, Rule, Severity, Verdict};
 use unitcheck_ssp::Context;
 
 use crate::component;
+use crate::supplied::Supplied;
 
 /// Which class an FMU is compared with.
 pub(crate) enum Pairing {
@@ -30,6 +31,7 @@ pub(crate) enum Pairing {
 pub(crate) struct Sources<'a> {
     paths: Vec<PathBuf>,
     pairing: Pairing,
+    pub supplied: Supplied<'a>,
     config: &'a Config,
     parsed: &'a Parsed,
     modelica: OnceLock<Modelica<'a>>,
@@ -46,6 +48,7 @@ impl<'a> Sources<'a> {
         Self {
             paths: paths.to_vec(),
             pairing,
+            supplied: Supplied::new(config),
             config,
             parsed,
             modelica: OnceLock::new(),
@@ -123,6 +126,10 @@ impl<'a> Sources<'a> {
 }
 
 impl Elsewhere for Sources<'_> {
+    fn supplied(&self, model: &Model, report: &mut Report) -> Vec<(usize, Arc<Supply>)> {
+        self.supplied.units(model, report)
+    }
+
     fn of_fmu(&self, model: &Model, report: &mut Report) -> Vec<Known> {
         let class = self
             .class_of(model)

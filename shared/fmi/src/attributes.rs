@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_artifact::{Tag, ValueError, parse_number};
 use unitcheck_report::{Diagnostic, Rule};
 
-use crate::{Kind, Model};
+use crate::{Kind, Model, Supply};
 
 /// Beyond this many different sets of attributes, further ones are not shared.
 const SHARED_SETS: usize = 10_000;
@@ -23,6 +23,8 @@ pub struct Text {
 pub struct Attributes {
     pub declared_type: Option<Text>,
     pub unit: Option<Text>,
+    /// The unit that the configuration gives in place of `unit`.
+    pub supplied: Option<Arc<Supply>>,
     pub display_unit: Option<Text>,
     pub quantity: Option<Text>,
     pub relative: Option<bool>,

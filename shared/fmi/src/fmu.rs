@@ -27,12 +27,32 @@ pub struct Fmu {
 }
 
 impl Fmu {
-    /// Reads an archive, an unpacked FMU or a bare model description.
+    /// Reads and checks an archive, an unpacked FMU or a bare model description.
     pub fn read(place: &Place, system: &UnitSystem) -> Result<Self, Error> {
+        let mut fmu = Self::open(place, system)?;
+        fmu.report.merge(rules::check(&fmu.model));
+        Ok(fmu)
+    }
+
+    /// Like [`read`](Self::read), with all that is known of it from elsewhere.
+    pub fn read_with(
+        place: &Place,
+        system: &UnitSystem,
+        elsewhere: &dyn Elsewhere,
+    ) -> Result<Self, Error> {
+        let mut fmu = Self::open(place, system)?;
+        let supplies = elsewhere.supplied(&fmu.model, &mut fmu.report);
+        fmu.model.supply(supplies, &mut fmu.report);
+        fmu.report.merge(rules::check(&fmu.model));
+        fmu.consult(elsewhere, system);
+        Ok(fmu)
+    }
+
+    fn open(place: &Place, system: &UnitSystem) -> Result<Self, Error> {
         let mut findings = Findings::default();
         let description = locate(place, &mut findings.diagnostics)?;
         let model = Model::read(&Document::read(&description)?, system, &mut findings)?;
-        let mut report = rules::check(&model);
+        let mut report = Report::new();
         report.extend(findings.diagnostics);
         Ok(Self {
             model,
@@ -90,9 +110,8 @@ pub fn check(
 ) -> Report {
     progress.expect(places.len());
     let check_one = |place: &Place| {
-        let work = || match Fmu::read(place, system) {
+        let work = || match Fmu::read_with(place, system, elsewhere) {
             Ok(mut fmu) => {
-                fmu.consult(elsewhere, system);
                 then(&mut fmu);
                 fmu.report
             }

@@ -4,6 +4,7 @@
 mod attributes;
 mod described;
 mod fmu;
+mod listing;
 mod model;
 mod read;
 mod repair;
@@ -13,4 +14,4 @@ mod source;
 pub use attributes::{Attributes, Text};
 pub use fmu::{Fmu, check};
 pub use model::{Alias, Causality, Extent, Kind, Model, Type, Variable, Version};
-pub use source::{Declaration, Elsewhere, Known, KnownVariable};
+pub use source::{Declaration, Elsewhere, Known, KnownVariable, Supply};

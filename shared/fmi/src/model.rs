@@ -58,6 +58,21 @@ pub enum Causality {
     Independent,
 }
 
+impl Causality {
+    /// As FMI writes it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Parameter => "parameter",
+            Self::CalculatedParameter => "calculatedParameter",
+            Self::StructuralParameter => "structuralParameter",
+            Self::Input => "input",
+            Self::Output => "output",
+            Self::Local => "local",
+            Self::Independent => "independent",
+        }
+    }
+}
+
 /// The size of an array along one axis.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
@@ -106,7 +121,14 @@ pub struct Variable {
 }
 
 impl Variable {
+    /// Its own unit, or else the supplied one.
     pub fn unit(&self) -> Option<&str> {
+        self.own_unit()
+            .or_else(|| Some(&self.attributes.supplied.as_ref()?.unit))
+    }
+
+    /// The unit that the FMU declares, and that importers see.
+    pub fn own_unit(&self) -> Option<&str> {
         self.attributes.unit.as_ref().map(|text| &*text.value)
     }
 
@@ -227,7 +249,7 @@ impl Model {
     }
 
     /// Like [`meaning`](Self::meaning), but always with the unit's offset.
-    pub(crate) fn unit_meaning(&self, variable: &Variable) -> Option<&Meaning> {
+    pub fn unit_meaning(&self, variable: &Variable) -> Option<&Meaning> {
         self.meanings[variable.attributes.meaning? as usize].as_ref()
     }
 

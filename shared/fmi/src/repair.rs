@@ -13,6 +13,7 @@ pub(crate) struct Assignment {
     /// Spelled as it is to be written.
     pub unit: Option<Unit>,
     pub display_unit: Option<String>,
+    pub quantity: Option<String>,
     pub relative: bool,
     /// Where they come from, like "as in its source".
     pub reason: String,
@@ -30,6 +31,16 @@ impl Fmu {
             .filter_map(|(index, variable)| Some((index, implied_unit(model, variable)?)))
             .collect();
         assignments.extend(self.restored.clone());
+        for (index, variable) in model.variables.iter().enumerate() {
+            if let Some(supply) = &variable.attributes.supplied {
+                // A name that is in doubt gets no `BaseUnit`.
+                let meaning = model.unit_meaning(variable).filter(|own| !own.by_name);
+                let opaque = || Unit::base("?").with_spelling(&*supply.unit);
+                let assignment = assignments.entry(index).or_default();
+                assignment.unit = Some(meaning.map_or_else(opaque, |own| own.unit.clone()));
+                assignment.reason = "as configured".into();
+            }
+        }
 
         let mut changes = self.corrections.clone();
         changes.extend(
@@ -68,6 +79,7 @@ fn assign(model: &Model, variable: &Variable, assignment: &Assignment) -> Option
     let attributes = [
         ("unit", assignment.unit.as_ref().map(Unit::to_string)),
         ("displayUnit", assignment.display_unit.clone()),
+        ("quantity", assignment.quantity.clone()),
         (
             "relativeQuantity",
             assignment.relative.then(|| "true".to_owned()),
@@ -115,7 +127,10 @@ fn wanted(model: &Model, assignments: &Assignments) -> Wanted {
     }
     for (index, variable) in model.variables.iter().enumerate() {
         let given = assignments.get(&index);
-        let Some(unit) = variable.unit().or_else(|| given?.unit.as_ref()?.spelling()) else {
+        let Some(unit) = given
+            .and_then(|given| given.unit.as_ref()?.spelling())
+            .or(variable.unit())
+        else {
             continue;
         };
         add(

@@ -83,6 +83,7 @@ fn check_class<'a>(
             verdict,
             variables,
             with_unit,
+            span: target.span(),
         })
     };
     let Some((class, summary)) = class.and_then(|class| Some((class, checker.solve_class(class)?)))

@@ -4,6 +4,7 @@ mod baseline;
 mod diagnostic;
 mod excerpt;
 mod fix;
+mod gaps;
 mod inference;
 pub mod output;
 pub mod paths;
@@ -24,5 +25,6 @@ pub use report::{Item, Report, Tally, Verdict};
 pub use rule::Rule;
 pub use source::{Position, Source, Span};
 pub use tables::{
-    Class, Component, Connection, ConnectionStatus, Endpoint, Origin, System, Variable,
+    Class, Component, Connection, ConnectionStatus, Endpoint, FmuVariable, Listing, Origin,
+    Provenance, System, Variable,
 };

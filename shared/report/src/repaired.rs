@@ -8,6 +8,8 @@ use crate::Span;
 #[derive(Clone, Debug)]
 pub struct Repaired {
     pub output: PathBuf,
+    /// Where the file that `output` replaced was kept.
+    pub backup: Option<PathBuf>,
     pub changes: Vec<Repair>,
 }
 

@@ -103,6 +103,8 @@ pub struct Report {
     pub systems: Vec<System>,
     pub classes: Vec<Class>,
     pub variables: Vec<Variable>,
+    /// Those of `fmu-check --list`.
+    pub listings: Vec<crate::Listing>,
     pub inferences: Vec<crate::Inference>,
     /// Those of `infer --write` or `--diff`, in the order of their places.
     pub edits: Vec<crate::SourceEdit>,
@@ -110,6 +112,8 @@ pub struct Report {
     pub checked: Tally,
     /// What could not be checked, other than `connections`. Any makes the verdict incomplete.
     pub not_checked: Tally,
+    /// What `not_checked` counts, by name, where no finding names it. Shown only on request.
+    pub gaps: Vec<Diagnostic>,
     /// What an annotation or the configuration switched off.
     pub switched_off: Tally,
     /// Faults inside dependencies that are not among `diagnostics`.
@@ -154,6 +158,8 @@ impl Report {
         self.systems.extend(other.systems);
         self.classes.extend(other.classes);
         self.variables.extend(other.variables);
+        self.listings.extend(other.listings);
+        self.gaps.extend(other.gaps);
         self.inferences.extend(other.inferences);
         self.edits.extend(other.edits);
         self.checked.merge(&other.checked);
@@ -186,6 +192,7 @@ impl Report {
         self.systems.sort();
         self.systems.dedup();
         self.classes.sort();
+        self.listings.sort_by(|a, b| a.span.cmp(&b.span));
         self.inferences.sort_by(|a, b| a.class.cmp(&b.class));
         // Stable: within a class, the order of declaration stays.
         self.variables.sort_by(|a, b| a.class.cmp(&b.class));
@@ -194,6 +201,10 @@ impl Report {
     /// Fixes the verdict, so that hiding or promoting findings does not change it.
     pub fn settle(&mut self) {
         self.settled = Some(self.verdict());
+    }
+
+    pub(crate) fn is_settled(&self) -> bool {
+        self.settled.is_some()
     }
 
     pub fn verdict(&self) -> Verdict {

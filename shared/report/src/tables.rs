@@ -14,6 +14,8 @@ pub struct Class {
     pub variables: usize,
     /// How many of them have a declared or inferred unit.
     pub with_unit: usize,
+    #[serde(skip)]
+    pub span: Span,
 }
 
 /// Where a variable's unit came from.
@@ -37,6 +39,51 @@ pub struct Variable {
     pub factor: Option<f64>,
     pub offset: Option<f64>,
     pub origin: Origin,
+}
+
+/// The variables of one FMU.
+#[derive(Clone, Debug)]
+pub struct Listing {
+    pub span: Span,
+    pub model: String,
+    pub variables: Vec<FmuVariable>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct FmuVariable {
+    pub name: String,
+    pub causality: &'static str,
+    pub unit: Option<String>,
+    pub origin: Provenance,
+    /// The unit that its name or description suggests, if it has none.
+    pub hint: Option<String>,
+}
+
+/// Where the unit of an FMU's variable came from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(into = "&str")]
+pub enum Provenance {
+    Declared,
+    Configuration,
+    Source,
+    /// Time is in seconds unless the FMU says otherwise.
+    Default,
+    Missing,
+    /// Its type has no units.
+    NotApplicable,
+}
+
+impl From<Provenance> for &str {
+    fn from(origin: Provenance) -> Self {
+        match origin {
+            Provenance::Declared => "declared",
+            Provenance::Configuration => "configuration",
+            Provenance::Source => "source",
+            Provenance::Default => "default",
+            Provenance::Missing => "missing",
+            Provenance::NotApplicable => "not-applicable",
+        }
+    }
 }
 
 /// What a connection does to the units of its values.

@@ -74,7 +74,7 @@ impl Variable {
             unit: Arc::new(unit),
             owner: self.name.clone(),
             span: declaration.span.clone(),
-            from_source: false,
+            outside: None,
         });
         // Modelica libraries mark differences only where a zero point is at stake.
         self.relative = declaration

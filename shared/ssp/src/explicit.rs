@@ -18,6 +18,8 @@ const SUPPRESS: &str = "suppressUnitConversion";
 /// only if they all need the same.
 #[derive(Default)]
 pub struct Conversions {
+    /// Only keep a transformation that converts from being repeated once its units are defined.
+    pub only_guards: bool,
     /// Connections and mapping entries.
     elements: BTreeMap<Span, (Site, Need)>,
     /// Bindings without a mapping.
@@ -51,6 +53,13 @@ impl Need {
 }
 
 impl Conversions {
+    pub fn guards() -> Self {
+        Self {
+            only_guards: true,
+            ..Self::default()
+        }
+    }
+
     /// Records one use of a connection or a mapping entry. `None` leaves it alone.
     pub fn element(&mut self, site: &Site, subject: &str, conversion: Option<Conversion>) {
         let entry = self.elements.entry(site.span.clone());
@@ -79,7 +88,7 @@ impl Conversions {
             .also(conversion);
     }
 
-    pub fn into_repairs(self) -> Repairs {
+    pub fn add_to(self, repairs: &mut Repairs) {
         let mut by_file = BTreeMap::new();
         let elements = self
             .elements
@@ -94,11 +103,9 @@ impl Conversions {
             let (_, all): &mut (_, Vec<Change>) = file.or_insert((&site.document, Vec::new()));
             all.extend(changes.into_iter().flatten());
         }
-        let mut repairs = Repairs::default();
         for (document, changes) in by_file.into_values() {
             repairs.add(document, changes);
         }
-        repairs
     }
 }
 

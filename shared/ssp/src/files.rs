@@ -182,8 +182,7 @@ pub fn failure(error: Error) -> Failure {
 fn read_fmu(place: &Place, context: Context) -> Result<(Fmu, Vec<Group>), Failure> {
     let units = &context.config.units;
     let read = || {
-        let mut fmu = Fmu::read(place, units).map_err(failure)?;
-        fmu.consult(context.elsewhere, units);
+        let mut fmu = Fmu::read_with(place, units, context.elsewhere).map_err(failure)?;
         let terminals = read::terminals::read(&fmu.root, &mut fmu.report.diagnostics);
         let terminals = terminals.unwrap_or_else(|error| {
             fmu.report.push(error.into_diagnostic());

@@ -69,7 +69,8 @@ pub struct Exported {
     terminals: FxHashMap<Name, Arc<Group>>,
     /// The variables that have a unit only in the FMU's Modelica source.
     source: FxHashMap<Name, Variable>,
-    units: FxHashMap<Name, Arc<NamedUnit>>,
+    /// The supplied units, and the FMU's own.
+    units: [FxHashMap<Name, Arc<NamedUnit>>; 2],
     /// The indices of the variables, in the order of their names.
     sorted: OnceLock<Vec<usize>>,
 }
@@ -86,18 +87,22 @@ impl Exported {
             variable.take_unit(&declaration, system);
             (variable.name.clone(), variable)
         });
-        let mut units = FxHashMap::default();
-        for text in model
-            .variables
-            .iter()
-            .filter_map(|variable| variable.attributes.unit.as_ref())
-        {
-            units.entry(text.value.clone()).or_insert_with(|| {
-                Arc::new(NamedUnit {
-                    name: text.value.clone(),
-                    meaning: model.units.meaning(&text.value),
-                })
-            });
+        let mut units: [FxHashMap<Name, _>; 2] = Default::default();
+        for variable in &model.variables {
+            let Some(name) = variable.unit() else {
+                continue;
+            };
+            let known = &mut units[usize::from(variable.own_unit().is_some())];
+            if !known.contains_key(name) {
+                let meaning = model.unit_meaning(variable).cloned();
+                known.insert(
+                    name.into(),
+                    Arc::new(NamedUnit {
+                        name: name.into(),
+                        meaning,
+                    }),
+                );
+            }
         }
         let terminals = terminals
             .into_iter()
@@ -114,7 +119,9 @@ impl Exported {
     fn variable(&self, name: &str) -> Option<Variable> {
         let found = self.model.variable(name)?;
         let (name, span) = (Name::from(&*found.name), self.model.span(found));
-        let unit = found.unit().and_then(|unit| self.units.get(unit));
+        let unit = found
+            .unit()
+            .and_then(|unit| self.units[usize::from(found.own_unit().is_some())].get(unit));
         let sizes = found.dimensions.iter().map(|extent| match *extent {
             Extent::Fixed(size) => Some(size),
             _ => None,
@@ -131,14 +138,15 @@ impl Exported {
                 unit: unit.clone(),
                 owner: name.clone(),
                 span: span.clone(),
-                from_source: false,
+                outside: found.own_unit().is_none().then_some("the configuration"),
             }),
             quantity: found
                 .attributes
                 .quantity
                 .as_ref()
                 .map(|text| text.value.clone()),
-            relative: unit.map(|_| found.is_relative()),
+            relative: (found.own_unit().is_some() || found.is_relative())
+                .then(|| found.is_relative()),
             min: found.attributes.min,
             max: found.attributes.max,
             nominal: found.attributes.nominal,
@@ -159,7 +167,7 @@ impl Exported {
         if let Some(original) = self.source.get(&variable.name) {
             variable.relative = original.relative;
             variable.unit = original.unit.clone().map(|unit| Declared {
-                from_source: true,
+                outside: Some("its Modelica source"),
                 ..unit
             });
         }

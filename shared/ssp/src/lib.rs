@@ -42,11 +42,23 @@ pub fn check(paths: &[PathBuf], context: Context, progress: &Progress) -> Checke
 }
 
 /// Like [`check`], and gives the repairs of the unit definitions in every file.
-pub fn repair(paths: &[PathBuf], context: Context, progress: &Progress) -> (Checked, Repairs) {
+///
+/// New definitions let a master convert. With `guard`, which [`add_conversions`] makes needless,
+/// that is suppressed where a transformation converts already.
+pub fn repair(
+    paths: &[PathBuf],
+    context: Context,
+    guard: bool,
+    progress: &Progress,
+) -> (Checked, Repairs) {
     let mut repairs = Repairs::default();
     let mut checker = Checker::new(Files::new(context, Repairing::Collect(&mut repairs)));
+    checker.conversions = guard.then(explicit::Conversions::guards);
     checker.inputs(paths, progress);
-    (checker.finish(), repairs)
+    let guards = checker.conversions.take().unwrap_or_default();
+    let checked = checker.finish();
+    guards.add_to(&mut repairs);
+    (checked, repairs)
 }
 
 /// Writes out the conversions that are needed once `repairs` are made in a copy of `input`.
@@ -56,5 +68,7 @@ pub fn add_conversions(paths: &[PathBuf], input: &Path, context: Context, repair
     let mut checker = Checker::new(Files::new(context, Repairing::Preview(&made)));
     checker.conversions = Some(explicit::Conversions::default());
     checker.inputs(paths, &Progress::default());
-    repairs.then(checker.conversions.unwrap_or_default().into_repairs());
+    let mut later = Repairs::default();
+    checker.conversions.unwrap_or_default().add_to(&mut later);
+    repairs.then(later);
 }

@@ -36,8 +36,8 @@ pub struct Declared {
     /// The connector, variable or parameter.
     pub owner: Name,
     pub span: Span,
-    /// The unit is not in the FMU, but comes from its Modelica source.
-    pub from_source: bool,
+    /// Where the unit comes from, if it is not in the FMU and so no master sees it.
+    pub outside: Option<&'static str>,
 }
 
 /// An `.ssd` file.

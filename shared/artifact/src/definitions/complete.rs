@@ -66,6 +66,15 @@ impl UnitTable {
         base_element(prefix, sole(&self.truth(name))?).filter(|_| self.dialect != Dialect::Fmi1)
     }
 
+    fn base_as_wanted(&self, prefix: &str, name: &str, wanted: &Wanted) -> Option<String> {
+        let settled = wanted
+            .settled
+            .get(name)
+            .filter(|_| self.dialect != Dialect::Fmi1);
+        self.base_for(prefix, name)
+            .or_else(|| base_element(prefix, settled?))
+    }
+
     fn displays_for(&self, prefix: &str, name: &str, wanted: &Wanted) -> Vec<String> {
         let displays = wanted
             .units
@@ -86,7 +95,7 @@ impl UnitTable {
     ) -> Option<Change> {
         let lacks_base = element.child("BaseUnit").is_none() && self.needs_base(unit);
         let base = Vec::from_iter(
-            self.base_for(element.prefix, &unit.name)
+            self.base_as_wanted(element.prefix, &unit.name, wanted)
                 .filter(|_| lacks_base),
         );
         let mut displays = self.displays_for(element.prefix, &unit.name, wanted);
@@ -132,11 +141,7 @@ impl UnitTable {
             .iter()
             .filter(|(name, _)| self.get(name).is_none())
         {
-            let settled = || {
-                base_element(&home.unit_prefix, wanted.settled.get(name)?)
-                    .filter(|_| self.dialect != Dialect::Fmi1)
-            };
-            let base = self.base_for(&home.unit_prefix, name).or_else(settled);
+            let base = self.base_as_wanted(&home.unit_prefix, name, wanted);
             if base.is_none() && self.dialect == Dialect::Ssp {
                 continue;
             }

@@ -12,7 +12,7 @@ mod undefined;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use unitcheck_report::{Diagnostic, Rule, Span};
+use unitcheck_report::{Diagnostic, Item, Report, Rule, Span};
 use unitcheck_units::{Conversion, Dimension, Scale, Unit, UnitSystem};
 
 pub use complete::{Home, Wanted};
@@ -117,7 +117,8 @@ pub struct UnitTable {
     display_owners: FxHashMap<String, Vec<usize>>,
     /// Each unit's name with the name of each of its display units.
     display_pairs: FxHashSet<(String, String)>,
-    unjudged: usize,
+    /// The units and display units that could not be checked.
+    unjudged: Vec<(String, Range<usize>)>,
 }
 
 impl UnitTable {
@@ -138,7 +139,7 @@ impl UnitTable {
             by_name: FxHashMap::default(),
             display_owners: FxHashMap::default(),
             display_pairs: FxHashSet::default(),
-            unjudged: 0,
+            unjudged: Vec::new(),
         };
         for element in list
             .into_iter()
@@ -153,11 +154,15 @@ impl UnitTable {
         let Some(mut definition) =
             read::definition(element, self.dialect, &mut findings.diagnostics)
         else {
-            self.unjudged += 1;
+            self.unjudged
+                .push((element.name.to_owned(), element.range.clone()));
             return;
         };
         self.check_base(element, &mut definition, findings);
-        self.unjudged += usize::from(definition.truth.is_empty());
+        if definition.truth.is_empty() {
+            self.unjudged
+                .push((definition.name.clone(), definition.range.clone()));
+        }
         let displays = definition
             .display_units
             .iter()
@@ -173,7 +178,10 @@ impl UnitTable {
             .display_tags(element)
             .zip(&definition.display_units)
         {
-            self.unjudged += usize::from(!self.check_display(tag, &definition, display, findings));
+            if !self.check_display(tag, &definition, display, findings) {
+                self.unjudged
+                    .push((display.name.clone(), display.range.clone()));
+            }
         }
         findings.diagnostics.extend(self.duplicates(&definition));
         let index = self.definitions.len();
@@ -222,14 +230,23 @@ impl UnitTable {
                 .contains(&(unit.to_owned(), display.to_owned()))
     }
 
-    /// How many units and display units were checked, and how many could not be.
-    pub fn counts(&self) -> (usize, usize) {
+    /// Counts the units and display units that were checked, and those that could not be.
+    pub fn count(&self, report: &mut Report) {
         let all: usize = self
             .definitions
             .iter()
             .map(|unit| 1 + unit.display_units.len())
             .sum();
-        (all.saturating_sub(self.unjudged), self.unjudged)
+        report
+            .checked
+            .add(Item::Unit, all.saturating_sub(self.unjudged.len()));
+        report.not_checked.add(Item::Unit, self.unjudged.len());
+        report
+            .gaps
+            .extend(self.unjudged.iter().map(|(name, range)| {
+                Diagnostic::gap(self.span(range), name, "nothing says what this unit is")
+                    .group("a unit that is not understood")
+            }));
     }
 
     /// `None` if neither a `BaseUnit` nor the name says what the unit is.
@@ -257,6 +274,25 @@ impl UnitTable {
             disputed,
             definition: definition.map(|definition| self.span(&definition.range)),
         })
+    }
+
+    /// What a name means that the user gives to a variable from outside the file. It is the
+    /// file's unit of that name, or else the one that a repair would define.
+    pub fn supplied_meaning(&self, name: &str) -> Option<Meaning> {
+        let mut meaning = self.meaning(name)?;
+        let parsed = self
+            .system
+            .parse(name)
+            .ok()
+            .filter(|parsed| parsed.unknown.is_empty());
+        let certain = parsed
+            .map(|parsed| parsed.unit)
+            .or_else(|| correction::likeliest(&self.truth(name)).cloned());
+        if let Some(unit) = certain.filter(|_| meaning.by_name) {
+            (meaning.unit, meaning.by_name) = (unit.with_spelling(name), false);
+            meaning.alternatives.clear();
+        }
+        Some(meaning)
     }
 
     fn truth(&self, name: &str) -> Vec<Unit> {

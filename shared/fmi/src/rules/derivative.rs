@@ -36,6 +36,10 @@ pub(super) fn check(model: &Model, report: &mut Report) {
         };
         if is_placeholder(derivative) && is_placeholder(chain.state) {
             report.not_checked.add(Item::Equation, 1);
+            let cause = "it and its state are both in `-`";
+            report.gaps.push(
+                Diagnostic::gap(model.span(derivative), &derivative.name, cause).group(cause),
+            );
             continue;
         }
         let key = (

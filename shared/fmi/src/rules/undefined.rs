@@ -37,7 +37,7 @@ pub(super) fn check(model: &Model, report: &mut Report) {
             units.add(&*unit.value, unit, 1);
         }
         for display in variable.display_units() {
-            displays.add((variable.unit(), &*display.value), display, 1);
+            displays.add((variable.own_unit(), &*display.value), display, 1);
         }
     }
     let table = &model.units;

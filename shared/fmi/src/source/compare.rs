@@ -1,9 +1,12 @@
 //! One exported variable against its declaration.
 
 use unitcheck_report::{Diagnostic, Rule, Severity};
-use unitcheck_units::{Conversion, Dimension, Unit, UnitSystem, format_number};
+use unitcheck_units::{
+    Conversion, Dimension, Unit, UnitSystem, format_number, quantities_conflict,
+};
 
-use super::Declaration;
+use super::names::underived;
+use super::{Declaration, Known};
 use crate::repair::Assignment;
 use crate::rules::with_caveats;
 use crate::{Model, Variable};
@@ -11,6 +14,7 @@ use crate::{Model, Variable};
 pub(super) struct Pair<'a> {
     pub model: &'a Model,
     pub system: &'a UnitSystem,
+    pub class: &'a Known,
     pub variable: &'a Variable,
     pub source: &'a Declaration,
 }
@@ -25,7 +29,8 @@ impl Pair<'_> {
         match self.variable.unit() {
             Some(_) if !self.units_agree() => {
                 findings.extend(self.other_unit());
-                return None;
+                restored.unit = Some(self.source.unit.clone());
+                return self.is_mislabelled_rate().then_some(restored);
             }
             Some(_) => {}
             // Exporters leave out the unit of a plain number.
@@ -45,11 +50,61 @@ impl Pair<'_> {
         let mut details = Vec::new();
         restored.display_unit = self.display_unit(&mut details);
         restored.relative = self.relative(&mut details);
+        restored.quantity = self.quantity(&mut details);
         findings.extend(details.into_iter().filter(|detail| {
             restored.unit.is_none() || detail.severity == Severity::Error && !restored.relative
         }));
-        (restored.unit.is_some() || restored.display_unit.is_some() || restored.relative)
+        let texts = [&restored.display_unit, &restored.quantity];
+        (restored.unit.is_some() || texts.iter().any(|text| text.is_some()) || restored.relative)
             .then_some(restored)
+    }
+
+    /// The values of `der(x)` are in the unit of `x` over time's, whatever the exporter calls that.
+    fn is_mislabelled_rate(&self) -> bool {
+        let (name, order) = underived(&self.variable.name);
+        let state = self.model.variable(&name).filter(|_| order > 0);
+        let source = self
+            .class
+            .variable(&name)
+            .and_then(|own| own.declaration.as_ref());
+        let agrees = |(variable, source)| {
+            Pair {
+                variable,
+                source,
+                ..*self
+            }
+            .units_agree()
+        };
+        state.zip(source).is_some_and(agrees)
+            && self.variable.display_unit().is_none()
+            && self.is_writable()
+    }
+
+    /// Returns the quantity that the export lost.
+    fn quantity(&self, findings: &mut Vec<Diagnostic>) -> Option<String> {
+        let name = &self.variable.name;
+        let source = self
+            .class
+            .variable(name)?
+            .quantity
+            .as_ref()
+            .filter(|own| !own.is_empty())?;
+        let in_source = format!("declared with `quantity=\"{source}\"`");
+        let Some(exported) = self.variable.quantity() else {
+            findings.push(
+                self.lost(&format!("its quantity `{source}`"), in_source)
+                    .group("a lost quantity"),
+            );
+            return Some(source.clone());
+        };
+        findings.extend(quantities_conflict(exported, source).then(|| {
+            let message =
+                format!("`{name}` has the quantity `{exported}`, but its source has `{source}`");
+            self.finding(message, in_source)
+                .severity(Severity::Warning)
+                .group("another quantity")
+        }));
+        None
     }
 
     fn finding(&self, message: String, in_source: String) -> Diagnostic {
@@ -68,7 +123,7 @@ impl Pair<'_> {
             in_source,
         )
         .severity(Severity::Warning)
-        .help("`fmu-check --source PATH --fix OUT` restores it")
+        .help("`fmu-check PATH --source SRC --fix OUT` restores it")
     }
 
     fn origin(&self) -> String {
@@ -112,15 +167,23 @@ impl Pair<'_> {
                 source.dimension()
             ),
         };
+        let (how, help) = match self.variable.own_unit() {
+            None => (
+                "configured to be",
+                "correct the entry in `fmu-units`, or the source",
+            ),
+            Some(_) if self.is_mislabelled_rate() => (
+                "exported",
+                "`fmu-check PATH --source SRC --fix OUT` corrects it",
+            ),
+            Some(_) => ("exported", "export the FMU again from this source"),
+        };
+        let message =
+            format!("`{name}` is {how} in `{exported}`, but its source has it in `{source}`");
         let finding = self
-            .finding(
-                format!(
-                    "`{name}` is exported in `{exported}`, but its source has it in `{source}`"
-                ),
-                self.origin(),
-            )
+            .finding(message, self.origin())
             .note(difference)
-            .help("export the FMU again from this source")
+            .help(help)
             .group(format!("`{exported}` in place of `{source}`"));
         // Some exporters write `-` or `1` for every variable that declares no unit.
         let is_placeholder = exported.is_one() && !self.source.is_declared;
@@ -141,7 +204,7 @@ impl Pair<'_> {
             finding.message =
                 format!("`{name}` is exported without a unit, but its source implies `{unit}`");
             finding = finding
-                .help("`fmu-check --source PATH --fix OUT` adds it")
+                .help("`fmu-check PATH --source SRC --fix OUT` adds it")
                 .group("an inferred unit");
         }
         match self.is_writable() {
@@ -151,7 +214,7 @@ impl Pair<'_> {
     }
 
     /// Whether the unit's name says in the FMU what it says in the source. An inferred `s-1`
-    /// does not: it may stand for `Hz` or for `rad/s`.
+    /// does not: it may stand for `Hz` or for `rad/s`. Nor does a temperature without a zero point.
     fn is_writable(&self) -> bool {
         let unit = &self.source.unit;
         let name = unit.to_string();
@@ -160,7 +223,11 @@ impl Pair<'_> {
             Some(meaning) => meaning.readings().any(is_same),
             None => self.source.is_declared,
         };
-        is_understood && (self.source.is_declared || !matches!(&*name, "s-1" | "1/s"))
+        let lacks_zero_point = *unit.dimension() == Dimension::base("K")
+            && !self.source.has_zero_point
+            && self.source.relative != Some(true);
+        let is_vague = matches!(&*name, "s-1" | "1/s") || lacks_zero_point;
+        is_understood && (self.source.is_declared || !is_vague)
     }
 
     fn display_unit(&self, findings: &mut Vec<Diagnostic>) -> Option<String> {

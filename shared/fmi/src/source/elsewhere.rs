@@ -1,13 +1,18 @@
 //! What is known about units from outside an FMU or a system.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use unitcheck_files::Place;
 use unitcheck_report::{Diagnostic, Report, Span};
 
-use crate::{Declaration, Model};
+use crate::{Declaration, Model, Supply};
 
 /// Answers from the source or the configuration. Findings on the way go to `report`.
 pub trait Elsewhere: Sync {
+    /// The units that the user gives to this FMU's variables, each with the variable's index.
+    fn supplied(&self, model: &Model, report: &mut Report) -> Vec<(usize, Arc<Supply>)>;
+
     /// All that speaks of this FMU's variables. It is compared with each.
     fn of_fmu(&self, model: &Model, report: &mut Report) -> Vec<Known>;
 

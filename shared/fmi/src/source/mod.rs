@@ -4,6 +4,7 @@ mod compare;
 mod declaration;
 mod elsewhere;
 pub(crate) mod names;
+mod supply;
 
 use rustc_hash::FxHashSet;
 use unitcheck_report::{Diagnostic, Rule, Severity};
@@ -13,10 +14,11 @@ use crate::{Causality, Fmu, Model};
 use compare::Pair;
 pub use declaration::Declaration;
 pub use elsewhere::{Elsewhere, Known, KnownVariable};
+pub use supply::Supply;
 
 impl Fmu {
     /// Compares the FMU with all that is known of it.
-    pub fn consult(&mut self, elsewhere: &dyn Elsewhere, system: &UnitSystem) {
+    pub(crate) fn consult(&mut self, elsewhere: &dyn Elsewhere, system: &UnitSystem) {
         for known in elsewhere.of_fmu(&self.model, &mut self.report) {
             self.compare(&known, system);
         }
@@ -38,25 +40,30 @@ impl Fmu {
             .filter_map(|found| found.subject.clone())
             .collect();
         for (index, variable) in model.variables.iter().enumerate() {
-            if !variable.kind.is_float()
-                || variable.causality == Causality::Independent
-                || wrong_rates.contains(&*variable.name)
-            {
+            if !variable.kind.is_float() || variable.causality == Causality::Independent {
                 continue;
             }
             let source = Declaration::of_exported(class, &variable.name, model, system);
+            let has_finding = wrong_rates.contains(&*variable.name);
+            if has_finding && source.is_none() {
+                continue;
+            }
             let is_opaque = variable.unit().is_some() && model.unit_meaning(variable).is_none();
             if variable.unit().is_some() && (source.is_none() || is_opaque) {
                 uncompared.push(&*variable.name);
             }
             if let Some(source) = &source {
-                let restored = Pair {
+                let pair = Pair {
                     model,
                     system,
+                    class,
                     variable,
                     source,
-                }
-                .compare(&mut self.report.diagnostics);
+                };
+                let mut findings = Vec::new();
+                let restored = pair.compare(&mut findings);
+                self.report
+                    .extend(findings.into_iter().filter(|_| !has_finding));
                 self.restored
                     .extend(restored.map(|assignment| (index, assignment)));
             }

@@ -20,7 +20,7 @@ struct Document<'a, Findings> {
     #[serde(skip_serializing_if = "Option::is_none")]
     classes: Option<&'a [Class]>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    variables: Option<&'a [Variable]>,
+    variables: Option<Variables<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     inferences: Vec<Inferred<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -32,6 +32,36 @@ struct Document<'a, Findings> {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     fixed: Vec<Change<'a>>,
     summary: Summary,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Variables<'a> {
+    OfClasses(&'a [Variable]),
+    OfFmus(Vec<Exported<'a>>),
+}
+
+#[derive(Serialize)]
+struct Exported<'a> {
+    file: String,
+    #[serde(flatten)]
+    variable: &'a crate::FmuVariable,
+}
+
+impl<'a> Variables<'a> {
+    fn new(report: &'a Report, view: &View) -> Option<Self> {
+        if view.tool == Tool::Infer {
+            return Some(Self::OfClasses(&report.variables));
+        }
+        let variables = report.listings.iter().flat_map(|listing| {
+            let file = paths::with_slashes(listing.span.source().path());
+            listing.variables.iter().map(move |variable| Exported {
+                file: file.clone(),
+                variable,
+            })
+        });
+        (!report.listings.is_empty()).then(|| Self::OfFmus(variables.collect()))
+    }
 }
 
 #[derive(Serialize)]
@@ -83,6 +113,8 @@ impl<'a> Insertion<'a> {
 #[derive(Serialize)]
 struct Repaired<'a> {
     output: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    backup: Option<String>,
     note: &'static str,
     changes: Vec<Change<'a>>,
 }
@@ -109,6 +141,7 @@ impl<'a> Repaired<'a> {
     fn new(repaired: &'a crate::Repaired) -> Self {
         Self {
             output: paths::with_slashes(&repaired.output),
+            backup: repaired.backup.as_deref().map(paths::with_slashes),
             note: "a repair takes the unit's name as the truth",
             changes: repaired.changes.iter().map(Change::new).collect(),
         }
@@ -260,7 +293,7 @@ pub fn json(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()>
         diagnostics: Streamed(report.diagnostics.iter().map(Listed::new)),
         connections: has_connections.then(|| report.connections.iter().map(Link::new).collect()),
         classes: matches!(view.tool, Tool::Check | Tool::Infer).then_some(&report.classes),
-        variables: (view.tool == Tool::Infer).then_some(&report.variables),
+        variables: Variables::new(report, view),
         inferences: report.inferences.iter().map(Inferred::new).collect(),
         edits: report.edits.iter().map(Insertion::new).collect(),
         stats: view.stats.then(|| report.all_stats().into_iter().collect()),

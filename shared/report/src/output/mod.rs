@@ -6,6 +6,7 @@ mod github;
 mod html;
 mod human;
 mod json;
+mod listing;
 mod sarif;
 mod short;
 mod tables;

@@ -15,6 +15,10 @@ pub(super) fn listings(report: &Report, view: &View, out: &mut dyn Write) -> io:
         variables(&report.variables, &report.inferences, out)?;
         edits(&report.edits, out)?;
     }
+    report
+        .listings
+        .iter()
+        .try_for_each(|listing| super::listing::write(listing, out))?;
     if view.stats {
         stats(&report.all_stats(), out)?;
     }
@@ -46,6 +50,13 @@ pub(super) fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             grouped(count)
         ),
     };
+    if let Some(backup) = &repaired.backup {
+        writeln!(
+            out,
+            "kept the old file as `{}`",
+            escape_controls(&backup.to_string_lossy())
+        )?;
+    }
     let output = repaired.output.to_string_lossy();
     writeln!(out, "wrote `{}` with {done}\n", escape_controls(&output))
 }
@@ -146,7 +157,7 @@ fn stats(stats: &[(String, usize)], out: &mut dyn Write) -> io::Result<()> {
     table("statistics", rows, out)
 }
 
-fn table<const N: usize>(
+pub(super) fn table<const N: usize>(
     title: &str,
     rows: impl Iterator<Item = [String; N]>,
     out: &mut dyn Write,

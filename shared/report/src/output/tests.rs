@@ -242,6 +242,7 @@ fn hostile() -> Report {
         verdict: Verdict::Complete,
         variables: 0,
         with_unit: 0,
+        span: Span::file("a.mo", None),
     });
     report
 }

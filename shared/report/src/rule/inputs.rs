@@ -51,6 +51,16 @@ describe! {
     /// Fix: write it in a way that can be evaluated, or allow the rule for that class or path.
     Unsupported = "unsupported", Warning;
 
+    /// Something was not checked, and no other finding says so.
+    ///
+    /// This rule is off unless a level names it. It then names what makes the verdict `incomplete`:
+    /// variables and connections without a unit, names that are not understood, and classes that
+    /// leave units open. `--deny incomplete` also makes errors of the other findings that leave
+    /// something unchecked, such as `missing-source`, unless they have a level of their own.
+    ///
+    /// Fix: declare the units, or supply those of an FMU in `[[fmu-units]]`.
+    Incomplete = "incomplete", Note;
+
     /// An archive is not laid out as its standard says.
     ///
     /// An example is an FMU that was zipped with its top folder, so that it holds

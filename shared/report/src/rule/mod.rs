@@ -101,6 +101,7 @@ rules! {
         SyntaxError,
         Namespace,
         Unsupported,
+        Incomplete,
         ArchiveLayout,
         LimitExceeded,
         UnreadableInput,
@@ -137,7 +138,10 @@ impl Rule {
 
     /// Whether only some runs apply it, such as those with `--probe` or with a source.
     pub fn is_optional(self) -> bool {
-        matches!(self, Rule::RuntimeMismatch | Rule::SourceMismatch)
+        matches!(
+            self,
+            Rule::RuntimeMismatch | Rule::SourceMismatch | Rule::Incomplete
+        )
     }
 
     /// Whether a fault that the first release gave the code `old` may have this one today.

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use unitcheck_artifact::{Dialect, Element, Home, UnitTable, Wanted};
-use unitcheck_report::{Item, Severity, Span};
+use unitcheck_report::{Severity, Span};
 
 use super::{Reader, common_prefix, non_empty};
 use crate::model::{Declared, Name, NamedUnit};
@@ -46,7 +46,7 @@ impl Scope<'_> {
             unit: uses.unit.clone(),
             owner: owner.clone(),
             span: span.clone(),
-            from_source: false,
+            outside: None,
         })
     }
 
@@ -133,8 +133,6 @@ impl Reader<'_> {
         self.findings
             .changes
             .extend(scope.table.complete(&wanted, &scope.home));
-        let (judged, unjudged) = scope.table.counts();
-        self.counts.checked.add(Item::Unit, judged);
-        self.counts.not_checked.add(Item::Unit, unjudged);
+        scope.table.count(&mut self.counts);
     }
 }

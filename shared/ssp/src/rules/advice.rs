@@ -24,7 +24,10 @@ impl Rules<'_> {
             Route::Member => {
                 format!("connect these two variables on their own, with {SUPPRESS} and {linear}")
             }
-            _ if transfer.suppressed && matches!(case.angles, Angles::Agree) => {
+            _ if transfer.suppressed
+                && matches!(case.angles, Angles::Agree)
+                && !case.is_unseen() =>
+            {
                 format!("remove `suppressUnitConversion`, or add {linear}")
             }
             _ if transfer.suppressed => format!("write {linear}"),

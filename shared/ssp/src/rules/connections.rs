@@ -171,6 +171,7 @@ impl<'a> Rules<'a> {
         let [from, to] = [0, 1].map(|side| Side {
             name: &names[side],
             unit: ends[side].unit,
+            variable: ends[side].variable,
         });
         let passage = Passage {
             route,

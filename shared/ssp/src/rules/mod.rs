@@ -3,6 +3,7 @@
 mod advice;
 mod connections;
 mod connectors;
+mod hints;
 mod onward;
 mod parameters;
 mod relation;
@@ -14,11 +15,12 @@ mod values;
 use std::cell::OnceCell;
 
 pub use relation::{Relation, relate};
+use rustc_hash::FxHashSet;
 use unitcheck_report::{Diagnostic, Report, Severity};
 use unitcheck_units::{Context, UnitSystem, format_number};
 
 use crate::explicit::Conversions;
-use crate::model::{Declared, NamedUnit};
+use crate::model::{Declared, NamedUnit, Parameter};
 use crate::network::{Backing, Network};
 
 pub fn check(
@@ -31,6 +33,7 @@ pub fn check(
     let mut rules = Rules {
         backing: Backing::of(&network),
         onward: OnceCell::new(),
+        left: FxHashSet::default(),
         network: &network,
         units,
         report,
@@ -47,6 +50,8 @@ pub fn check(
 struct Rules<'a> {
     network: &'a Network,
     backing: Backing,
+    /// The parameters that are named as not checked.
+    left: FxHashSet<*const Parameter>,
     onward: OnceCell<onward::Onward<'a>>,
     units: &'a UnitSystem,
     report: &'a mut Report,
@@ -86,7 +91,7 @@ impl Rules<'_> {
             unit,
             owner,
             span,
-            from_source,
+            outside,
         } in origins
         {
             let label = format!("`{owner}` is in {}", self.describe(unit));
@@ -112,12 +117,9 @@ impl Rules<'_> {
                     format!("`{}` is defined here{fault}", unit.name),
                 );
             }
-            let note = match from_source {
-                true => Some(format!(
-                    "the FMU gives `{owner}` no unit, so this goes by its Modelica source"
-                )),
-                false => meaning.caveat(),
-            };
+            let note = outside
+                .map(|origin| format!("the FMU gives `{owner}` no unit, so this goes by {origin}"));
+            let note = note.or_else(|| meaning.caveat());
             if let Some(note) = note.filter(|note| !finding.notes.contains(note)) {
                 finding = finding.note(note);
             }

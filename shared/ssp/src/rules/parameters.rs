@@ -70,9 +70,9 @@ impl<'a> Rules<'a> {
         for location in self.locations(assignment.binding.instance, &assignment.target) {
             let Some(target) = self.target(&location) else {
                 let is_unread = self.network.instances[location.instance].is_unread;
-                self.report
-                    .not_checked
-                    .add(Item::Parameter, usize::from(is_unread));
+                if is_unread {
+                    self.leave(assignment, "its component was not read");
+                }
                 is_found |= is_unread;
                 continue;
             };
@@ -98,7 +98,10 @@ impl<'a> Rules<'a> {
             seen.judged.extend(key.map(|key| (key, is_judged)));
             match is_judged {
                 true => self.report.checked.add(Item::Parameter, 1),
-                false => self.report.not_checked.add(Item::Parameter, 1),
+                false => self.leave(
+                    assignment,
+                    "the value or its target has no unit that is understood",
+                ),
             }
         }
         if self.network.is_osp && !is_found {
@@ -119,6 +122,14 @@ impl<'a> Rules<'a> {
             let finding = Diagnostic::new(Rule::UnresolvedName, entry.site.span.clone(), message);
             self.report
                 .push(finding.subject(&*entry.target).group("no such target"));
+        }
+    }
+
+    fn leave(&mut self, assignment: &Assignment, cause: &str) {
+        self.report.not_checked.add(Item::Parameter, 1);
+        let gap = || Diagnostic::gap(assignment.parameter.span.clone(), &assignment.target, cause);
+        if self.left.insert(assignment.parameter) {
+            self.report.gaps.push(gap().group(cause));
         }
     }
 
@@ -197,10 +208,12 @@ impl<'a> Rules<'a> {
             from: Side {
                 name: &parameter.name,
                 unit: parameter.unit.as_ref(),
+                variable: None,
             },
             to: Side {
                 name: &assignment.target,
                 unit: target.unit.as_ref(),
+                variable: target.variable.as_ref(),
             },
             relative: target.relative,
             transfer: entry.map(|entry| entry.transfer).unwrap_or_default(),

@@ -68,6 +68,6 @@ fn time_of(instance: &Instance) -> Option<Declared> {
             || fmu.model.root_span(),
             |variable| fmu.model.span(variable),
         ),
-        from_source: false,
+        outside: None,
     })
 }

@@ -6,6 +6,7 @@ use unitcheck_units::{Context, Conversion, ConversionCheck, Finding, Unit, forma
 use super::relation::{by_names, relate_with_angles};
 use super::turns::Angles;
 use super::{Relation, Rules};
+use crate::implementation::Variable;
 use crate::model::{Declared, NamedUnit, Transfer};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +24,7 @@ pub enum Route {
 pub struct Side<'a> {
     pub name: &'a str,
     pub unit: Option<&'a Declared>,
+    pub variable: Option<&'a Variable>,
 }
 
 pub struct Passage<'a> {
@@ -114,6 +116,22 @@ impl Case<'_> {
         meant.first().copied().filter(agrees)
     }
 
+    /// Whether a master lacks one of the two definitions, and so converts nothing.
+    pub fn is_unseen(&self) -> bool {
+        self.units
+            .iter()
+            .any(|own| own.outside.is_some() || own.unit.is_by_name())
+    }
+
+    /// The transformation converts, which is right only while the master cannot.
+    fn is_converted_by_hand(&self) -> bool {
+        let linear = self.linear();
+        self.is_unseen()
+            && !self.passage.transfer.suppressed
+            && !is_sign(linear)
+            && passes(&self.meant(), linear).is_some()
+    }
+
     fn linear(&self) -> Conversion {
         self.passage.transfer.linear.unwrap_or(Conversion::IDENTITY)
     }
@@ -161,8 +179,10 @@ impl Rules<'_> {
         let units = match (passage.from.unit, passage.to.unit) {
             _ if transfer.malformed => return Judgement::new(Unknown, None),
             (Some(from), Some(to)) => [from, to],
-            (None, None) => return Judgement::new(Unknown, Some(linear)),
-            _ => return Judgement::new(Assumed, Some(linear)),
+            (from, to) => {
+                self.report.extend(super::hints::mismatch(passage));
+                return Judgement::new(from.or(to).map_or(Unknown, |_| Assumed), Some(linear));
+            }
         };
         let named = units.map(|declared| &*declared.unit);
         let (relation, angles) = relate_with_angles(named, passage.relative, self.units);
@@ -200,6 +220,12 @@ impl Rules<'_> {
                 if case.certain().is_none() || !matches!(angles, Angles::Agree) {
                     judgement.explicit = None;
                 }
+                let only_guards = self.conversions.as_ref().is_some_and(|own| own.only_guards);
+                if case.is_converted_by_hand() {
+                    judgement.explicit = Some(linear);
+                } else if only_guards {
+                    judgement.explicit = None;
+                }
                 judgement
             }
         }
@@ -222,7 +248,15 @@ impl Rules<'_> {
         } else {
             case.automatic[0].then(linear)
         };
-        Judgement::new(ConnectionStatus::Same, Some(applied))
+        // It makes up for a wrong definition, and must not be repeated once that is corrected.
+        let makes_up = !transfer.suppressed
+            && !is_sign(linear)
+            && case.named().iter().any(|unit| unit.is_disputed())
+            && passes(&case.meant(), linear).is_some();
+        Judgement {
+            explicit: makes_up.then_some(linear),
+            ..Judgement::new(ConnectionStatus::Same, Some(applied))
+        }
     }
 
     fn report_case(&mut self, case: &Case, finding: Diagnostic) {
@@ -323,6 +357,20 @@ impl Rules<'_> {
     /// The scales differ, and a conforming master converts before it transforms.
     fn automatic(&mut self, case: &Case) -> Judgement {
         let linear = case.linear();
+        if case.is_converted_by_hand() {
+            let message = format!(
+                "the conversion {} will be made twice once both units are defined",
+                case.direction()
+            );
+            let finding = case
+                .finding(Rule::DoubleConversion, message)
+                .severity(Severity::Warning);
+            self.report_case(
+                case,
+                finding.help("write `suppressUnitConversion=\"true\"`"),
+            );
+            return Judgement::new(ConnectionStatus::Converted, Some(linear));
+        }
         let total = case.automatic[0].then(linear);
         let mut judgement = Judgement::new(ConnectionStatus::Converted, Some(total));
         let repeated = match case.angles {
@@ -367,8 +415,12 @@ impl Rules<'_> {
             "`{subject}` needs a conversion {direction}{}",
             needed.unwrap_or_default()
         );
-        self.unconverted(case.finding(Rule::ConversionRequired, message))
-            .help(self.advice(case))
+        let finding = case.finding(Rule::ConversionRequired, message);
+        match case.is_unseen() && !self.network.is_osp {
+            true => finding.note("no master converts this, since it does not see both units"),
+            false => self.unconverted(finding),
+        }
+        .help(self.advice(case))
     }
 
     fn radian_mismatch(&self, case: &Case) -> Diagnostic {

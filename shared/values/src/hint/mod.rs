@@ -62,7 +62,7 @@ impl UnitHint {
     }
 
     /// Beside another dimension, an ending is seldom a slip: `R_mm` is a reluctance, `w_deg` a speed.
-    fn may_be_a_subscript(&self, unit: &Unit) -> bool {
+    pub fn may_be_a_subscript(&self, unit: &Unit) -> bool {
         self.origin == Origin::Name && !unit.is_one() && !self.unit().same_dimension(unit)
     }
 
