@@ -4,6 +4,8 @@ mod check;
 mod constants;
 mod explain;
 mod infer;
+mod init;
+mod lsp;
 mod patch;
 mod selection;
 mod unit;
@@ -25,6 +27,10 @@ enum Command {
     Check(Box<check::Args>),
     /// Show each variable's unit and where it came from, or write it into the source
     Infer(Box<infer::Args>),
+    /// Write a configuration and a baseline, so that only new findings fail
+    Init(init::Args),
+    /// Serve an editor, on standard input and output
+    Lsp(lsp::Args),
     /// Explain a unit, or convert it to another
     Unit(unit::Args),
     /// Evaluate the unit constants of a library in natural units, or convert between its systems
@@ -42,6 +48,8 @@ fn main() -> ExitCode {
     match Command::parse_from(arguments.map(|(_, argument)| argument)) {
         Command::Check(args) => check::run(&args),
         Command::Infer(args) => infer::run(&args),
+        Command::Init(args) => init::run(&args),
+        Command::Lsp(args) => lsp::run(&args),
         Command::Unit(args) => unit::run(&args),
         Command::Constants(args) => constants::run(&args),
         Command::Explain(args) => explain::run(&args),

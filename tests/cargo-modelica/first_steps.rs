@@ -157,3 +157,29 @@ fn an_override_that_matches_nothing_is_pointed_out() {
         "a part cannot tell"
     );
 }
+
+#[test]
+fn a_name_that_an_import_hides_says_so() {
+    for import in ["Other.Parts", "Other.*", "Parts = Other"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("Parts.mo", LENGTHS);
+        sandbox.write(
+            "Other.mo",
+            "package Other package Parts end Parts; end Other;",
+        );
+        sandbox.write("P.mo", format!("package P import {import}; {USER} end P;"));
+        let help = "an import hides `Parts`, which has it; write `.Parts` for `Parts`, or rename the import";
+        assert_eq!(
+            sandbox.check("P.mo").findings(&["help"]),
+            [help],
+            "{import}"
+        );
+        sandbox.write(
+            "P.mo",
+            sandbox
+                .read("P.mo")
+                .replace(" Parts.Length", " .Parts.Length"),
+        );
+        assert_eq!(sandbox.check("P.mo").findings(&["code"]), ["unit-mismatch"]);
+    }
+}

@@ -7,6 +7,8 @@ mod exports;
 mod first_steps;
 mod formats;
 mod habits;
+mod init;
+mod lsp;
 mod manual;
 mod modelica;
 mod natural;

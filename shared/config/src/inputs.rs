@@ -39,7 +39,7 @@ impl<'a> Search<'a> {
 }
 
 /// The inputs of a run, each once.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Inputs {
     /// Single `.mo` files, and folders with a `package.mo`.
     pub modelica: Vec<PathBuf>,

@@ -9,7 +9,7 @@ use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Scope, Span};
 use crate::{Config, Error, Inputs, Kind, Search};
 
 /// What a run checks, and how.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Project {
     pub config: Config,
     pub inputs: Inputs,

@@ -16,7 +16,7 @@ use crate::{Environment, Request, Subject};
 pub struct Session {
     pub request: Request,
     environment: Environment,
-    parsed: Parsed,
+    pub(crate) parsed: Parsed,
 }
 
 impl Session {

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use unitcheck_config::{Error, Project};
 use unitcheck_files::{Files, Stamp};
+use unitcheck_modelica::Parsed;
 
 use crate::Session;
 
@@ -16,6 +17,8 @@ const EXTENSIONS: [&str; 10] = [
 /// The files that can change a report, as they were at the last look.
 pub struct Watch {
     files: Files,
+    /// These may lie outside all roots, as installed libraries do.
+    parsed: Parsed,
     roots: BTreeSet<PathBuf>,
     seen: BTreeMap<PathBuf, Stamp>,
 }
@@ -42,6 +45,7 @@ impl Session {
         let mut watch = Watch {
             roots: roots.iter().map(|root| files.absolute(root)).collect(),
             files,
+            parsed: self.parsed.clone(),
             seen: BTreeMap::new(),
         };
         watch.has_changed();
@@ -66,7 +70,7 @@ impl Watch {
                 }
             }
         }
-        std::mem::replace(&mut self.seen, now) != self.seen
+        (std::mem::replace(&mut self.seen, now) != self.seen) | self.parsed.has_changed(&self.files)
     }
 }
 

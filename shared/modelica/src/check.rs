@@ -49,9 +49,20 @@ pub(crate) fn check(
                 .map_or(&[][..], std::slice::from_ref)
         })
         .unwrap_or(&targets);
+    check_targets(library, config, (chosen, &spellings), report, progress)
+}
+
+/// Adds to `report` what these classes give.
+pub(crate) fn check_targets(
+    library: &Library,
+    config: &Config,
+    (chosen, spellings): (&[Target<'_>], &Spellings<'_>),
+    mut report: Report,
+    progress: &Progress,
+) -> Report {
     progress.expect(chosen.len());
     let outcomes = workers::for_each(library, config, chosen, |checker, target| {
-        let outcome = check_class(checker, target, &spellings);
+        let outcome = check_class(checker, target, spellings);
         progress.advance();
         outcome
     });

@@ -11,6 +11,7 @@ mod constrain;
 mod declared;
 mod definitions;
 mod dormant;
+mod editor;
 mod env;
 mod explain;
 mod fault;
@@ -34,9 +35,10 @@ use unitcheck_frontend::library::{self, Library};
 use unitcheck_report::{Diagnostic, Progress, Report, SourceEdit, Span, guarded};
 use unitcheck_syntax::ast::Name;
 
+pub use editor::{Inferred, Meaning, allowance};
 pub use infer::{ClassUnits, VariableUnit};
 pub use natural::{Constant, ConstantTable, Scaling};
-pub use unitcheck_frontend::library::Parsed;
+pub use unitcheck_frontend::library::{Parsed, Used};
 
 use crate::explain::Spellings;
 use crate::workers::with_deep_stacks;
@@ -74,6 +76,11 @@ impl<'c> Modelica<'c> {
         let mut report = Report::new();
         check::add_read_errors(&self.library, self.config, &mut report);
         report
+    }
+
+    /// The libraries that the `uses` annotations of the inputs ask for, at any depth.
+    pub fn uses(&self) -> Vec<Used> {
+        with_deep_stacks(|| self.library.uses())
     }
 
     /// Whether this is the name of a top-level class that is no input.
@@ -154,9 +161,13 @@ impl<'c> Modelica<'c> {
     pub fn plan_edits(&self, class: Option<&str>) -> (Vec<SourceEdit>, Vec<Diagnostic>) {
         with_deep_stacks(|| {
             let targets = self.library.targets(self.config, &mut Report::new());
-            infer::plan(&self.library, self.config, &targets, |name| {
-                class.is_none_or(|class| class == name)
-            })
+            infer::plan(
+                &self.library,
+                self.config,
+                &targets,
+                &Spellings::new(&targets),
+                |name| class.is_none_or(|class| class == name),
+            )
         })
     }
 }

@@ -71,6 +71,10 @@ impl Entry {
         Self { name, ..self }
     }
 
+    pub fn is_folder(&self) -> bool {
+        self.folder.is_some()
+    }
+
     /// The folder, or else the file.
     pub(super) fn whole(&self) -> &Place {
         self.folder.as_ref().unwrap_or(&self.place)

@@ -6,6 +6,7 @@ mod file;
 mod inputs;
 mod search_path;
 mod targets;
+mod uses;
 mod version;
 
 use std::cmp::Reverse;
@@ -21,6 +22,7 @@ use unitcheck_syntax::ast::Name;
 pub use entry::Entry;
 pub use file::{File, Parsed};
 pub use targets::Target;
+pub use uses::Used;
 
 /// The predefined types. The first five are primitive.
 const PRELUDE: &str = "type Real end Real; type Integer end Integer; type Boolean end Boolean; \

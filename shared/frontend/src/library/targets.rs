@@ -1,5 +1,8 @@
 //! The classes to check: every class definition in the inputs.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use rayon::prelude::*;
 use unitcheck_config::Config;
 use unitcheck_report::{Diagnostic, Item, Report, Rule, Span};
@@ -88,6 +91,57 @@ impl Library {
         }
         targets
     }
+
+    /// The classes in the file at an absolute path, outer ones first, be it an input or not.
+    pub fn targets_in(&self, path: &Path, report: &mut Report) -> Vec<Target<'_>> {
+        let mut targets: Vec<Target<'_>> = Vec::new();
+        for root in self
+            .roots
+            .iter()
+            .filter(|root| path.starts_with(&root.home))
+        {
+            // A lone file has a root for each of its classes.
+            let is_further = |first: &Target<'_>| first.root.entry.place == root.entry.place;
+            let stored =
+                stored_at(&root.entry, path).filter(|_| targets.first().is_none_or(is_further));
+            let Some((entry, names)) = stored else {
+                continue;
+            };
+            report.extend(surplus_classes(entry, &names));
+            if let Some((file, definition)) = entry.class() {
+                add_nested(
+                    Target {
+                        root,
+                        names,
+                        file,
+                        definition,
+                    },
+                    &mut targets,
+                );
+            }
+        }
+        targets
+    }
+
+    /// What `gather` gave for this library, since the inputs were last searched for.
+    pub fn unit_texts(&self, root: &Root, gather: impl FnOnce() -> Vec<Name>) -> Arc<[Name]> {
+        let key = root.entry.place.full_path().join(&*root.entry.name);
+        self.parsed.unit_texts(key, gather)
+    }
+}
+
+/// The entry whose file this is, and the names that lead to it.
+fn stored_at<'e>(mut entry: &'e Entry, path: &Path) -> Option<(&'e Entry, Vec<Name>)> {
+    let mut names = Vec::new();
+    for part in path.strip_prefix(entry.whole().full_path()).ok()? {
+        let mut children = entry.children().iter();
+        match children.find(|child| child.whole().path().file_name() == Some(part)) {
+            Some(child) => entry = child,
+            None => break,
+        }
+        names.push(entry.name.clone());
+    }
+    (entry.place.full_path() == path).then_some((entry, names))
 }
 
 fn read_all(entry: &Entry, is_included: &(impl Fn(&&Entry) -> bool + Sync)) {

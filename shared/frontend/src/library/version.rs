@@ -18,6 +18,15 @@ pub(super) fn wanted<'a>(entry: &'a Entry, library: &str) -> Option<&'a str> {
         .find_map(|used| text(&used.arguments, "version"))
 }
 
+/// The names in the entry's `uses` annotation.
+pub(super) fn used(entry: &Entry) -> impl Iterator<Item = &str> {
+    let annotation = entry
+        .class()
+        .map_or(&[][..], |(_, class)| &class.annotation);
+    let arguments = ast::named(annotation, "uses").flat_map(|uses| &uses.arguments);
+    arguments.map(|argument| argument.name.as_str())
+}
+
 /// The version in the annotation, or else the one in the name, as in `Modelica 4.0.0`.
 pub(super) fn of(entry: &Entry) -> Option<String> {
     let in_name = || {

@@ -1,7 +1,7 @@
 //! What a name means in a scope.
 
 use rustc_hash::FxHashMap;
-use unitcheck_syntax::ast::{Name, Part, Range, Reference};
+use unitcheck_syntax::ast::{Import, Name, Part, Range, Reference};
 
 use super::{ById, Class, Instance, Member, Scope, Tree};
 use crate::library::Root;
@@ -29,12 +29,24 @@ pub enum Cause<'a> {
     /// The start of a dotted name that is not in scope.
     NoLibrary,
     NoMember(&'a Class<'a>),
+    /// The class lacks it, but one that an import hides has it.
+    Hidden(Hidden<'a>),
     NotAClass,
     NothingToExtend,
     Cycle,
     TooDeep,
     /// It follows from a fault that is reported elsewhere.
     Reported,
+}
+
+#[derive(Clone, Copy)]
+pub struct Hidden<'a> {
+    /// The class that lacks the member.
+    pub holder: &'a Class<'a>,
+    pub importer: &'a Class<'a>,
+    pub import: &'a Import,
+    /// What the first name would mean without the import.
+    pub class: &'a Class<'a>,
 }
 
 /// What a name means in a package. All its classes ask for the same few.
@@ -189,7 +201,63 @@ impl<'a> Tree<'a> {
             cause => failure(None, 0, cause),
         })?;
         self.follow(start, &reference.parts[1..])
-            .map_err(|(reached, at, cause)| failure(reached, at, cause))
+            .map_err(|(reached, at, cause)| {
+                let hidden = match (start, cause) {
+                    (Member::Class(_), Cause::NoMember(holder)) => {
+                        self.hidden(scope, reference, holder)
+                    }
+                    _ => None,
+                };
+                failure(reached, at, hidden.map_or(cause, Cause::Hidden))
+            })
+    }
+
+    /// Whether a name that is not found would be, but for an import of its first part.
+    fn hidden(
+        &self,
+        start: Scope<'a>,
+        reference: &Reference,
+        holder: &'a Class<'a>,
+    ) -> Option<Hidden<'a>> {
+        let (first, rest) = reference
+            .parts
+            .split_first()
+            .filter(|_| !reference.global)?;
+        let brings =
+            |class, import: &Import| match (&import.alias, self.import(class, &import.path)) {
+                (Some(alias), _) => *alias == first.name,
+                (None, Ok(Found::Class(package))) => {
+                    self.member(self.plain(package), &first.name).is_some()
+                }
+                _ => false,
+            };
+        let declares = |scope: &Scope<'a>| {
+            (scope.class.layout.get()).is_some_and(|layout| layout.slot(&first.name).is_some())
+        };
+        let scopes = std::iter::successors(Some(start), |scope| scope.class.enclosing);
+        let (importer, import) = scopes
+            .take_while(|scope| !declares(scope))
+            .find_map(|scope| {
+                let mut imports = scope.class.definition.imports.iter();
+                Some((
+                    scope.class,
+                    imports.find(|import| brings(scope.class, import))?,
+                ))
+            })?;
+        let outer = match importer.enclosing {
+            _ if importer.definition.encapsulated => None,
+            Some(outside) => self.first(outside, &first.name, Wanted::Class).ok(),
+            None => self.top_level(&first.name, importer),
+        };
+        match outer? {
+            Member::Class(class) if self.follow(outer?, rest).is_ok() => Some(Hidden {
+                holder,
+                importer,
+                import,
+                class,
+            }),
+            _ => None,
+        }
     }
 
     /// Follows the rest of a dotted name. An error has the index of the part in the whole name.

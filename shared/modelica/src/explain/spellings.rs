@@ -1,11 +1,14 @@
 //! The units that a class and its library declare, which decide how inferred units are shown.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
+use unitcheck_config::Config;
 use unitcheck_frontend::evaluate::Evaluator;
-use unitcheck_frontend::library::{Root, Target};
+use unitcheck_frontend::library::{Library, Root, Target};
 use unitcheck_frontend::tree::{Class, Primitive};
-use unitcheck_syntax::ast::{self, Argument, Declared, Element, ExprKind};
+use unitcheck_report::Report;
+use unitcheck_syntax::ast::{self, Argument, Declared, Element, ExprKind, Name};
 use unitcheck_units::{Context, UnitSystem};
 
 use super::Describer;
@@ -17,6 +20,8 @@ use crate::summary::Paths;
 pub(crate) struct Spellings<'l> {
     targets: &'l [Target<'l>],
     libraries: Vec<(&'l Root, OnceLock<Arc<Context>>)>,
+    /// If the targets are one file's: the unit strings in the rest of their library.
+    others: Vec<Name>,
 }
 
 impl<'l> Spellings<'l> {
@@ -29,6 +34,21 @@ impl<'l> Spellings<'l> {
                 .into_iter()
                 .map(|root| (root, OnceLock::new()))
                 .collect(),
+            others: Vec::new(),
+        }
+    }
+
+    /// For the classes of one file, which are to read as in a check of all inputs.
+    pub fn of_file(targets: &'l [Target<'l>], library: &Library, config: &Config) -> Self {
+        let packed = targets.first().filter(|first| first.root.entry.is_folder());
+        let others = packed.map(|Target { root, .. }| {
+            library.unit_texts(root, || {
+                texts(&library.targets(config, &mut Report::new()), root)
+            })
+        });
+        Self {
+            others: others.map_or(Vec::new(), |others| others.to_vec()),
+            ..Self::new(targets)
         }
     }
 
@@ -83,16 +103,8 @@ impl<'l> Spellings<'l> {
     }
 
     fn gather(&self, root: &Root, units: &UnitSystem) -> Context {
-        let classes = self
-            .targets
-            .iter()
-            .filter(|target| std::ptr::eq(target.root, root));
-        let mut texts: Vec<_> = classes
-            .flat_map(|target| &target.definition.elements)
-            .filter_map(|element| unit_text(arguments(element)))
-            .collect();
-        texts.sort_unstable();
-        texts.dedup();
+        let own = texts(self.targets, root);
+        let texts: BTreeSet<_> = own.iter().chain(&self.others).collect();
         let mut context = Context::default();
         texts
             .into_iter()
@@ -100,6 +112,18 @@ impl<'l> Spellings<'l> {
             .for_each(|parsed| context.add(&parsed.unit));
         context
     }
+}
+
+/// The unit strings that the classes of one library declare, in order.
+fn texts(targets: &[Target<'_>], root: &Root) -> Vec<Name> {
+    let classes = targets
+        .iter()
+        .filter(|target| std::ptr::eq(target.root, root));
+    let elements = classes.flat_map(|target| &target.definition.elements);
+    let texts: BTreeSet<_> = elements
+        .filter_map(|own| unit_text(arguments(own)))
+        .collect();
+    texts.into_iter().cloned().collect()
 }
 
 fn arguments(element: &Element) -> &[Argument] {
@@ -113,7 +137,7 @@ fn arguments(element: &Element) -> &[Argument] {
     }
 }
 
-fn unit_text(arguments: &[Argument]) -> Option<&str> {
+fn unit_text(arguments: &[Argument]) -> Option<&Name> {
     if let ExprKind::String(text) = ast::value_of(arguments, "unit")? {
         Some(text)
     } else {

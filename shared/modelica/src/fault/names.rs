@@ -71,6 +71,17 @@ pub(super) fn unresolved<'a>(unresolved: &Unresolved<'a>) -> Option<Fault<'a>> {
                 .into_iter()
                 .fold(diagnostic, Diagnostic::note)
         }
+        Cause::Hidden(hidden) => {
+            let (first, meant) = (hidden.class.name(), hidden.class.full_name());
+            warn(format!("`{}` has no element `{name}`", hidden.holder.full_name()))
+                .label(
+                    hidden.importer.file.span(hidden.import.path.range),
+                    format!("this import hides `{meant}`"),
+                )
+                .help(format!(
+                    "an import hides `{meant}`, which has it; write `.{meant}` for `{first}`, or rename the import"
+                ))
+        }
         Cause::NotAClass => warn(format!(
             "`{name}` is not a class or function that can be used here"
         )),

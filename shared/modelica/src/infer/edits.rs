@@ -33,13 +33,13 @@ pub(crate) fn plan(
     library: &Library,
     config: &Config,
     targets: &[Target<'_>],
+    spellings: &Spellings<'_>,
     is_wanted: impl Fn(&str) -> bool,
 ) -> (Vec<SourceEdit>, Vec<Diagnostic>) {
-    let spellings = Spellings::new(targets);
     let (mut edits, mut failures) = (Vec::new(), Vec::new());
     let mut declarations: BTreeMap<Span, Vec<Sighting>> = BTreeMap::new();
     for sightings in workers::for_each(library, config, targets, |checker, target| {
-        sightings(checker, target, &spellings)
+        sightings(checker, target, spellings)
     }) {
         match sightings {
             Ok(sightings) => sightings.into_iter().flatten().for_each(|seen| {

@@ -20,7 +20,7 @@ pub use html::html;
 pub use human::{human, render};
 pub use json::json;
 pub use sarif::sarif;
-pub use short::short;
+pub use short::{line as short_line, short};
 pub use text::{escape_controls, summary};
 
 use std::path::PathBuf;

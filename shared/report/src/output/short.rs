@@ -19,7 +19,7 @@ pub fn short(report: &Report, view: &View, out: &mut dyn Write) -> io::Result<()
 }
 
 /// `file:line:column: error[code]: message (triage)`.
-pub(super) fn line(diagnostic: &Diagnostic) -> String {
+pub fn line(diagnostic: &Diagnostic) -> String {
     let Diagnostic {
         span,
         rule,

@@ -1,0 +1,5 @@
+//! The language server, over standard input and output.
+
+mod client;
+mod diagnostics;
+mod requests;
