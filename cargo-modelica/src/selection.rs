@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use unitcheck_cli::Setup;
+use unitcheck_cli::{Setup, expand_wildcards};
 use unitcheck_driver::{Environment, Request, Session, Subject};
 
 #[derive(Args)]
@@ -57,9 +57,10 @@ impl Selection {
             ("--frozen", self.frozen),
         ];
         let flags = flags.into_iter().filter(|(_, is_given)| *is_given);
+        let environment = Environment::of_process();
         let request = Request {
             subject,
-            paths: self.paths.clone(),
+            paths: expand_wildcards(&environment.files, &self.paths),
             manifest_path: self.manifest_path.clone(),
             packages: self.package.clone(),
             workspace: self.workspace,
@@ -69,6 +70,6 @@ impl Selection {
             libraries: self.setup.libraries.clone(),
             ..Request::default()
         };
-        Session::new(request, Environment::of_process())
+        Session::new(request, environment)
     }
 }

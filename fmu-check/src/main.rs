@@ -71,7 +71,7 @@ fn main() -> ExitCode {
     common.run::<Args>(
         Tool::FmuCheck,
         request,
-        |session, project, progress| match common.copying() {
+        |session, project, progress| match common.copying(session) {
             Some(copying) => session.repair_fmus(project, copying, progress),
             None if args.list => session.check_with(project, progress, |fmu| fmu.list()),
             #[cfg(feature = "probe")]

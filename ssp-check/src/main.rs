@@ -36,7 +36,7 @@ fn main() -> ExitCode {
     common.run::<Args>(
         Tool::SspCheck,
         request,
-        |session, project, progress| match common.copying() {
+        |session, project, progress| match common.copying(session) {
             Some(copying) => {
                 session.repair_systems(project, copying, args.explicit_conversions, progress)
             }

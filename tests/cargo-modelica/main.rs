@@ -16,4 +16,5 @@ mod rules;
 mod search;
 mod support;
 mod unit;
+mod windows;
 mod workspace;

@@ -83,7 +83,8 @@ impl Sandbox {
         if cfg!(not(target_os = "linux")) {
             return self.check(path);
         }
-        let script = r#"ulimit -v 3000000 && ulimit -t 60 && exec "$0" check "$1" --format json"#;
+        // The main thread gets the stack that it has on Windows.
+        let script = r#"ulimit -s 1024 && ulimit -v 3000000 && ulimit -t 60 && exec "$0" check "$1" --format json"#;
         let mut shell = Command::new("sh");
         shell.args(["-c", script, env!("CARGO_BIN_EXE_cargo-modelica"), path]);
         Run::of(

@@ -14,3 +14,4 @@ mod source;
 mod supplied;
 mod support;
 mod values;
+mod wildcards;

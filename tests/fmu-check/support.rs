@@ -105,7 +105,9 @@ pub fn check_one(name: &str, bytes: impl AsRef<[u8]>) -> Checked {
 /// Runs the command with little memory and processor time.
 #[cfg(target_os = "linux")]
 pub fn check_path_capped(folder: &Folder, name: &str) -> Checked {
-    let script = r#"ulimit -d 150000 && ulimit -t 20 && exec "$0" "$1" --format json"#;
+    // The main thread gets the stack that it has on Windows.
+    let script =
+        r#"ulimit -s 1024 && ulimit -d 150000 && ulimit -t 20 && exec "$0" "$1" --format json"#;
     let mut shell = Command::new("sh");
     shell
         .args(["-c", script, PROGRAM, name])

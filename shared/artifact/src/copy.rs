@@ -5,16 +5,21 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use unitcheck_files::Files;
 use unitcheck_files::archive::{self, Archive};
+use unitcheck_files::{Files, Place};
+use unitcheck_report::paths::with_slashes;
 use unitcheck_report::{Diagnostic, Repair, Repaired, Report, Rule, Span};
 use zip::ZipWriter;
 
 use crate::edit::Address;
 use crate::{Cause, Error, Repairs};
 
-/// An inner archive that is rewritten stays in memory up to this size.
-const SPOOL_BYTES: usize = 64 << 20;
+/// An inner archive that is rewritten stays in memory up to this size. A browser has no disk.
+const SPOOL_BYTES: usize = if cfg!(target_family = "wasm") {
+    usize::MAX
+} else {
+    64 << 20
+};
 
 type Contents = BTreeMap<Address, Vec<u8>>;
 
@@ -75,7 +80,7 @@ pub fn fix(
     report.extend(left.into_iter().map(|path| {
         let message = format!(
             "`{}` needs repairs too, but is no part of the copy",
-            path.display()
+            with_slashes(path)
         );
         Diagnostic::new(Rule::Unsupported, Span::file(path, None), message)
             .help("repair it on its own, or repair the folder that holds both")
@@ -184,20 +189,42 @@ fn copy(from: &Path, to: &Path, contents: &Contents) -> Result<(), Cause> {
         .map(|((_, entry), bytes)| (entry.as_deref(), &bytes[..]))
         .collect();
     let original = Files::on_disk(from).place(from);
-    let mut file = File::create(to)?;
-    match entries[..] {
-        [] => drop(original.copy_to(&mut file, u64::MAX)?),
-        [(None, bytes)] => file.write_all(bytes)?,
+    let file = File::create(to)?;
+    let mut out = BufWriter::new(&file);
+    write_changed(&original, &entries, &mut out)?;
+    out.flush()?;
+    file.set_permissions(metadata.permissions())?;
+    Ok(file.sync_all()?)
+}
+
+/// Writes the repaired copy of one file or archive, which may be on no disk.
+pub fn write_file(file: &Place, repairs: &Repairs, out: impl Write + Seek) -> Result<(), Error> {
+    let contents = repairs.render()?;
+    let own = (contents.iter()).filter(|((path, _), _)| file.files().place(path).id() == file.id());
+    let entries: Vec<_> = own
+        .map(|((_, entry), bytes)| (entry.as_deref(), &bytes[..]))
+        .collect();
+    write_changed(file, &entries, out).map_err(|cause| file.error(cause))
+}
+
+/// Writes `original` with new bytes for itself, or for these entries of it.
+fn write_changed(
+    original: &Place,
+    entries: &[(Option<&str>, &[u8])],
+    mut out: impl Write + Seek,
+) -> Result<(), Cause> {
+    match entries {
+        [] => drop(original.copy_to(&mut out, u64::MAX)?),
+        [(None, bytes), ..] => out.write_all(bytes)?,
         _ => {
             let entries: Vec<_> = entries
                 .iter()
                 .filter_map(|&(name, bytes)| Some((name?, bytes)))
                 .collect();
-            rewrite(&Archive::open(&original)?, &entries, BufWriter::new(&file))?.flush()?;
+            rewrite(&Archive::open(original)?, &entries, out)?;
         }
     }
-    file.set_permissions(metadata.permissions())?;
-    Ok(file.sync_all()?)
+    Ok(())
 }
 
 #[cfg(unix)]

@@ -5,9 +5,11 @@ mod options;
 mod progress;
 mod terminal;
 mod validator;
+mod wildcards;
 
 pub use clap_complete::Shell;
 pub use options::{Format, Options, Setup};
 pub use terminal::{Color, completions, fail, print, reader_has_left, status, status_report};
 pub use unitcheck_report::output::{Tool, View};
 pub use validator::Validator;
+pub use wildcards::expand_wildcards;

@@ -8,7 +8,7 @@ use unitcheck_config::Project;
 use unitcheck_driver::{Copying, Environment, Request, Session, Subject};
 use unitcheck_report::{Progress, Report};
 
-use crate::{Options, Setup, Shell, Tool, completions};
+use crate::{Options, Setup, Shell, Tool, completions, expand_wildcards};
 
 /// The arguments of a validator, to flatten into its own.
 #[derive(Args, Clone, Debug)]
@@ -24,7 +24,7 @@ pub struct Validator {
         value_hint = ValueHint::AnyPath,
         required_unless_present_any = ["completions", "config"],
     )]
-    pub paths: Vec<PathBuf>,
+    paths: Vec<PathBuf>,
 
     #[command(flatten)]
     pub setup: Setup,
@@ -70,9 +70,9 @@ impl FromArgMatches for Order {
 
 impl Validator {
     /// What `--fix` asks for.
-    pub fn copying(&self) -> Option<Copying<'_>> {
+    pub fn copying<'a>(&'a self, session: &'a Session) -> Option<Copying<'a>> {
         Some(Copying {
-            input: self.paths.first()?,
+            input: session.request.paths.first()?,
             output: self.fix.as_ref()?,
             is_doubtful: self.order.fix_is_first,
         })
@@ -90,7 +90,9 @@ impl Validator {
         if let Some(shell) = self.completions {
             return completions(shell, Parser::command());
         }
-        if self.fix.is_some() && self.paths.len() != 1 {
+        let environment = Environment::of_process();
+        let paths = expand_wildcards(&environment.files, &self.paths);
+        if self.fix.is_some() && paths.len() != 1 {
             return crate::fail("`--fix` takes exactly one PATH, as in `PATH --fix OUT`");
         }
         let request = Request {
@@ -98,12 +100,12 @@ impl Validator {
                 Tool::SspCheck => Subject::Systems,
                 _ => Subject::Fmus,
             },
-            paths: self.paths.clone(),
+            paths,
             config: self.setup.config.clone(),
             libraries: self.setup.libraries.clone(),
             ..request
         };
-        let session = Session::new(request, Environment::of_process());
+        let session = Session::new(request, environment);
         let work = |project: &Project, progress: &Progress| work(&session, project, progress);
         let report = self.options.check(session.project(), work);
         self.options.print(&report, &self.options.view(tool))

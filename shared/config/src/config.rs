@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use toml::Spanned;
 use unitcheck_files::Files;
+use unitcheck_report::paths::with_slashes;
 use unitcheck_report::{Diagnostic, Report, Rule, Severity, Span};
 use unitcheck_units::UnitSystem;
 
@@ -132,7 +133,10 @@ impl Config {
     pub fn prepend_libraries(&mut self, folders: &[PathBuf]) -> Result<(), Error> {
         for folder in folders {
             self.files.find(folder).map_err(|error| {
-                let message = format!("cannot read the library `{}`: {error}", folder.display());
+                let message = format!(
+                    "cannot read the library `{}`: {error}",
+                    with_slashes(folder)
+                );
                 invalid(Span::file(folder, None), message)
             })?;
         }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use serde::de::DeserializeOwned;
 use unitcheck_files::{Files, decode};
+use unitcheck_report::paths::with_slashes;
 use unitcheck_report::{Diagnostic, Rule, Source, Span};
 
 use crate::schema::{Manifest, Table, VERSION, Versioned};
@@ -13,6 +14,9 @@ use crate::{Error, did_you_mean};
 
 /// The name of the standalone configuration file.
 pub const FILE_NAME: &str = "unitcheck.toml";
+
+pub(crate) const BACKSLASHES: &str =
+    r"in double quotes, a backslash starts an escape: write 'C:\models' or use `/`";
 
 /// One table of settings, and where it stands.
 #[derive(Clone, Debug)]
@@ -124,7 +128,7 @@ fn is_manifest(path: &Path) -> bool {
 
 pub(crate) fn read(files: &Files, path: &Path) -> Result<Arc<Source>, Error> {
     let refuse = |cause: &dyn std::fmt::Display| {
-        let message = format!("cannot read `{}`: {cause}", path.display());
+        let message = format!("cannot read `{}`: {cause}", with_slashes(path));
         invalid(Span::file(path, None), message)
     };
     let bytes = files.read(path).map_err(|error| refuse(&error))?;
@@ -154,6 +158,9 @@ fn parse<T: DeserializeOwned>(source: &Arc<Source>) -> Result<T, Error> {
         let span = source.span(error.span().unwrap_or(0..0));
         let diagnostic = match unknown_name(error.message()) {
             Some((message, help)) => invalid(span, message).help(help),
+            None if error.message().contains("escape") || error.message().contains("unicode") => {
+                invalid(span, error.message()).help(BACKSLASHES)
+            }
             None => invalid(span, error.message()),
         };
         diagnostic.into()

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use unitcheck_files::{Files, Found, Obstacle};
+use unitcheck_report::paths::with_slashes;
 use unitcheck_report::{Diagnostic, Item, Report, Rule, Severity, Span};
 
 use crate::kind::{is_named, is_translation};
@@ -222,8 +223,8 @@ impl Inputs {
             Obstacle::Loop(above) => {
                 let message = format!(
                     "the symbolic link `{}` leads back to `{}`, and was not followed",
-                    path.display(),
-                    tidy(&above).display()
+                    with_slashes(path),
+                    with_slashes(tidy(&above))
                 );
                 let cycle = Diagnostic::new(Rule::LimitExceeded, Span::file(path, None), message);
                 self.report.push(cycle.severity(Severity::Warning));

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use unitcheck_files::Place;
+use unitcheck_report::paths::with_slashes;
 
 /// The root element of an XML file stands within this many bytes, after any licence comment.
 const XML_HEAD: usize = 16 * 1024;
@@ -24,7 +25,7 @@ impl Kind {
             Self::Fmu => ("an FMU", "fmu-check"),
             Self::System => ("a system or a part of one", "ssp-check"),
         };
-        format!("`{}` is {what}; check it with `{tool}`", path.display())
+        format!("`{}` is {what}; check it with `{tool}`", with_slashes(path))
     }
 
     /// The kind of a file, by its extension in any case, or by the root element of its XML.

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use toml::Spanned;
 use unitcheck_files::Files;
 use unitcheck_report::Span;
+use unitcheck_report::paths::with_slashes;
 
-use crate::file::invalid;
+use crate::file::{BACKSLASHES, invalid};
 use crate::{ConfigFile, Error};
 
 /// A path or pattern under `sources`, `fmus` or `systems`.
@@ -36,12 +37,20 @@ impl Listed {
             return Ok(vec![self.path.clone()]);
         }
         let fault = |message: String| Box::new(invalid(self.span.clone(), message));
+        // As in "C:\temp\new".
+        if self.path.to_string_lossy().contains(char::is_control) {
+            let message = format!("`{}` does not exist", self.span.text().trim_matches('"'));
+            return Err(Box::new(fault(message).help(BACKSLASHES)));
+        }
         let is_plain = |path: &&Path| !path.to_string_lossy().contains(['*', '?', '{']);
         let base = self.path.ancestors().find(is_plain).unwrap_or(&self.path);
         let pattern = self.path.strip_prefix(base).unwrap_or(&self.path);
         let text = pattern.to_string_lossy().replace('\\', "/");
         if text.is_empty() {
-            return Err(fault(format!("`{}` does not exist", self.path.display())));
+            return Err(fault(format!(
+                "`{}` does not exist",
+                with_slashes(&self.path)
+            )));
         }
         let glob = globset::GlobBuilder::new(&text)
             .literal_separator(true)
@@ -58,7 +67,10 @@ impl Listed {
             .map(|path| self.files.shorten(path))
             .collect();
         if found.is_empty() {
-            return Err(fault(format!("`{}` matches nothing", self.path.display())));
+            return Err(fault(format!(
+                "`{}` matches nothing",
+                with_slashes(&self.path)
+            )));
         }
         Ok(found)
     }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use unitcheck_files::Files;
 use unitcheck_report::output::CargoPackage;
+use unitcheck_report::paths::with_slashes;
 use unitcheck_report::{Baseline, Diagnostic, Report, Rule, Scope, Span};
 
 use crate::{Config, Error, Inputs, Kind, Search};
@@ -103,7 +104,7 @@ fn nothing_to_check(inputs: &Inputs, kinds: &[Kind], config: &Config) -> Diagnos
         _ => "Modelica file, FMU or system",
     };
     let folders = inputs.searched.iter();
-    let folders: Vec<_> = folders.map(|f| format!("`{}`", f.display())).collect();
+    let folders: Vec<_> = folders.map(|f| format!("`{}`", with_slashes(f))).collect();
     let message = match folders.as_slice() {
         [] => format!("nothing to check: the configuration lists no {wanted}"),
         _ => format!("nothing to check: no {wanted} in {}", folders.join(", ")),

@@ -5,6 +5,7 @@ use std::process::Command;
 
 use cargo_metadata::{Metadata, MetadataCommand};
 use unitcheck_files::Files;
+use unitcheck_report::paths::with_slashes;
 use unitcheck_report::{Diagnostic, Rule, Span};
 
 use crate::Environment;
@@ -46,7 +47,7 @@ impl Cargo<'_> {
             });
         answer.map_err(|cause| {
             let manifest = files.shorten(self.manifest);
-            let message = format!("Cargo cannot read `{}`", manifest.display());
+            let message = format!("Cargo cannot read `{}`", with_slashes(&manifest));
             Diagnostic::new(Rule::UnreadableInput, Span::file(manifest, None), message)
                 .note(cause)
                 .help("to check without Cargo, name the files or folders")

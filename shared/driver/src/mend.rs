@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use unitcheck_files::{Cause, Rewrite, compatible};
+use unitcheck_report::paths::with_slashes;
 use unitcheck_report::{Applicability, Diagnostic, Fix, Repair, Report, Rule, Span};
 
 use crate::Session;
@@ -124,7 +125,7 @@ fn repair(fix: &Fix, finding: &Diagnostic) -> Repair {
 
 /// Says that a file cannot be changed, which gives exit status 2.
 pub fn refusal(path: &Path, cause: &Cause) -> Diagnostic {
-    let name = path.display();
+    let name = with_slashes(path);
     let message = format!("cannot write `{name}`, which is unchanged: {cause}");
     Diagnostic::new(Rule::UnreadableInput, Span::file(path, None), message)
 }

@@ -14,6 +14,25 @@ use unitcheck_report::{Diagnostic, Progress, Report, Rule};
 use crate::Session;
 
 impl Session {
+    /// All that `--fix` would change in the project's systems and FMUs. Nothing is written.
+    pub fn repairs(&self, project: &Project) -> Repairs {
+        let Project { config, inputs, .. } = project;
+        let (mut all, progress) = (Repairs::default(), &Progress::default());
+        self.with_sources(project, |sources| {
+            let (systems, repairs) =
+                unitcheck_ssp::repair(&inputs.systems, sources.context(), true, progress);
+            let repairs = Mutex::new(repairs);
+            let fmus = inputs.fmus.iter().map(|fmu| config.files.place(fmu));
+            let unused: Vec<_> = fmus.filter(|fmu| !systems.covers(fmu)).collect();
+            let report = unitcheck_fmi::check(&unused, &config.units, sources, progress, |fmu| {
+                fmu.repair(&mut repairs.lock().unwrap_or_else(PoisonError::into_inner))
+            });
+            all = repairs.into_inner().unwrap_or_else(PoisonError::into_inner);
+            report
+        });
+        all
+    }
+
     /// Copies the input, which holds the project's FMUs.
     pub fn repair_fmus(&self, project: &Project, copying: Copying, progress: &Progress) -> Report {
         let Project { config, inputs, .. } = project;

@@ -1,6 +1,7 @@
 use std::io;
 use std::path::PathBuf;
 
+use unitcheck_report::paths::with_slashes;
 use unitcheck_report::{Diagnostic, Rule, Span};
 
 use crate::limits;
@@ -96,7 +97,7 @@ impl From<zip::result::ZipError> for Cause {
 /// What ends the reading or writing of a file.
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
-    #[error("{}{}: {cause}", path.display(), entry.as_ref().map(|e| format!("!{e}")).unwrap_or_default())]
+    #[error("{}{}: {cause}", with_slashes(path), entry.as_ref().map(|e| format!("!{e}")).unwrap_or_default())]
     File {
         path: PathBuf,
         entry: Option<String>,

@@ -46,7 +46,7 @@ pub type Stamp = (Option<SystemTime>, u64);
 /// No disk: there is only what is [inserted](Files::insert).
 impl Default for Files {
     fn default() -> Self {
-        Self::new("/".into(), false)
+        Self::without_disk("/")
     }
 }
 
@@ -54,6 +54,11 @@ impl Files {
     /// The disk, as seen from the absolute folder `current`.
     pub fn on_disk(current: impl Into<PathBuf>) -> Self {
         Self::new(current.into(), true)
+    }
+
+    /// Only what is inserted, as seen from the absolute folder `current`.
+    pub fn without_disk(current: impl Into<PathBuf>) -> Self {
+        Self::new(current.into(), false)
     }
 
     fn new(current: PathBuf, has_disk: bool) -> Self {
@@ -208,7 +213,10 @@ impl Files {
             draft.as_file().set_permissions(old.permissions())?;
         }
         draft.as_file().sync_all()?;
-        draft.persist(&path).map_err(io::Error::from)?;
+        // On Windows, `persist` fails while any program reads the old file, and this does not.
+        let mut draft = draft.into_temp_path();
+        fs::rename(&draft, &path)?;
+        draft.disable_cleanup(true);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
-use unitcheck_report::{Source, Span};
+use unitcheck_report::{Source, Span, paths};
 
 use crate::archive::{self, Archive};
 use crate::{Cause, Child, Error, Files, decode};
@@ -207,6 +207,14 @@ impl Place {
         let other = match &exact.inside {
             Some(_) if exact.is_file() => None,
             Some(inside) => (inside.archive.respell(&inside.name)).map(|to| self.at(inside, to)),
+            // Where the disk ignores case, the name is still shown as it is stored.
+            None if cfg!(any(windows, target_os = "macos")) && self.files.exists(&exact.path) => {
+                let stored = self.files.real(&exact.path);
+                let stored = stored
+                    .file_name()
+                    .filter(|n| n.eq_ignore_ascii_case(exact.name()));
+                stored.map(|name| exact.parent().child(name))
+            }
             None if self.files.exists(&exact.path) => None,
             None => {
                 let (folder, name) = (exact.parent(), exact.name());
@@ -351,7 +359,7 @@ impl PartialEq for Place {
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.path.display())?;
+        f.write_str(&paths::with_slashes(&self.path))?;
         self.entry().map_or(Ok(()), |entry| write!(f, "!{entry}"))
     }
 }

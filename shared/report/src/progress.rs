@@ -1,18 +1,24 @@
 //! What a running check tells its caller.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-
-use crate::{Diagnostic, Rule, Span};
 
 /// Counters that a checker raises, from any thread, and that a progress bar reads.
 #[derive(Debug, Default)]
 pub struct Progress {
     total: AtomicUsize,
     done: AtomicUsize,
+    observer: Option<fn(usize, usize)>,
 }
 
 impl Progress {
+    /// Where no other thread can [ask](Self::get), `observer` is told of each step.
+    pub fn observed(observer: fn(usize, usize)) -> Self {
+        Self {
+            observer: Some(observer),
+            ..Self::default()
+        }
+    }
+
     /// Announces `count` more files or classes.
     pub fn expect(&self, count: usize) {
         self.total.fetch_add(count, Relaxed);
@@ -20,29 +26,14 @@ impl Progress {
 
     /// One of them is done.
     pub fn advance(&self) {
-        self.done.fetch_add(1, Relaxed);
+        let done = self.done.fetch_add(1, Relaxed) + 1;
+        if let Some(observer) = self.observer {
+            observer(done, self.total.load(Relaxed));
+        }
     }
 
     /// How many are done, and of how many.
     pub fn get(&self) -> (usize, usize) {
         (self.done.load(Relaxed), self.total.load(Relaxed))
     }
-}
-
-/// Runs `work`, and turns a panic into an `internal-error` about `subject`, at `span`.
-pub fn guarded<T>(
-    subject: &str,
-    span: impl FnOnce() -> Span,
-    work: impl FnOnce() -> T,
-) -> Result<T, Box<Diagnostic>> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
-        let cause = (panic.downcast_ref::<String>().map(String::as_str))
-            .or_else(|| panic.downcast_ref::<&str>().copied())
-            .unwrap_or("no message");
-        let message = format!("the checker failed on `{subject}`: {cause}");
-        let diagnostic = Diagnostic::new(Rule::InternalError, span(), message)
-            .subject(subject)
-            .help("this is a bug in unitcheck; please report it with the input");
-        Box::new(diagnostic)
-    })
 }

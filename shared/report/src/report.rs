@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
+use crate::paths::with_slashes;
 use crate::{Class, Connection, Diagnostic, Rule, Severity, Span, System, Triage, Variable};
 
 /// What is known about the units of a class, or of everything checked. The worst sorts last.
@@ -144,7 +145,7 @@ impl Report {
     /// Records an input that could not be read at all, which gives exit status 2.
     pub fn unreadable(&mut self, path: impl Into<PathBuf>, cause: impl std::fmt::Display) {
         let path = path.into();
-        let message = format!("cannot read `{}`: {cause}", path.display());
+        let message = format!("cannot read `{}`: {cause}", with_slashes(&path));
         let span = Span::file(path, None);
         self.push(Diagnostic::new(Rule::UnreadableInput, span, message));
     }

@@ -67,9 +67,10 @@ impl Source {
 
     /// The path, then the entry after a `!`.
     pub fn name(&self) -> String {
+        let path = crate::paths::with_slashes(&self.path);
         match &self.entry {
-            Some(entry) => format!("{}!{entry}", self.path.display()),
-            None => self.path.display().to_string(),
+            Some(entry) => format!("{path}!{entry}"),
+            None => path,
         }
     }
 

@@ -3,6 +3,7 @@
 mod generate;
 mod growth;
 mod measure;
+mod page;
 mod speed;
 
 use std::error::Error;
@@ -31,6 +32,7 @@ enum Row {
     Hierarchy,
     Diamonds,
     Binary,
+    Page,
 }
 
 #[derive(Parser)]
@@ -54,6 +56,10 @@ struct Args {
     /// A Python with fmpy and rumoca installed; without it no peer runs
     #[arg(long, value_name = "FILE")]
     python: Option<PathBuf>,
+
+    /// The page that shared/web/build wrote; run `npm ci` in tests/web first
+    #[arg(long, value_name = "FILE")]
+    page: Option<PathBuf>,
 
     /// The folder of the three tools [default: that of this program]
     #[arg(long, value_name = "DIR")]
@@ -181,7 +187,7 @@ fn main() -> Result<ExitCode> {
         std::thread::available_parallelism()?,
         bench.args.runs
     );
-    let tables = [speed::run(&bench), growth::run(&bench)];
+    let tables = [speed::run(&bench), growth::run(&bench), page::run(&bench)];
     Ok(ExitCode::from(u8::from(
         tables.iter().any(|table| table.failed),
     )))

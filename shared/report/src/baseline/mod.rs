@@ -196,7 +196,10 @@ impl Baseline {
 
     /// Says that the baseline at `path` cannot be read or written.
     pub fn refusal(path: &Path, verb: &str, cause: &dyn std::fmt::Display) -> Box<Diagnostic> {
-        let message = format!("cannot {verb} the baseline `{}`: {cause}", path.display());
+        let message = format!(
+            "cannot {verb} the baseline `{}`: {cause}",
+            paths::with_slashes(path)
+        );
         let place = Span::file(path, None);
         Box::new(Diagnostic::new(Rule::InvalidConfiguration, place, message))
     }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::tables::table;
 use super::text::escape_controls;
+use crate::paths::with_slashes;
 use crate::{FmuVariable, Listing, Provenance};
 
 pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
@@ -14,7 +15,7 @@ pub(super) fn write(listing: &Listing, out: &mut dyn Write) -> io::Result<()> {
         };
         [&own.name, own.causality, unit, origin].map(str::to_owned)
     });
-    let file = listing.span.source().path().display();
+    let file = with_slashes(listing.span.source().path());
     table(
         &format!("variables of `{}` in {file}", listing.model),
         rows,

@@ -162,10 +162,36 @@ fn artifact(source: &Source, view: &View) -> Value {
 
 fn uri(path: &Path) -> String {
     let text = paths::with_slashes(path);
-    let encoded = utf8_percent_encode(&text, ESCAPED).to_string();
-    if path.is_absolute() {
-        format!("file:///{}", encoded.trim_start_matches('/'))
-    } else {
-        encoded
+    match path.is_absolute() {
+        true => file_uri(&text),
+        false => utf8_percent_encode(&text, ESCAPED).to_string(),
+    }
+}
+
+/// Of an absolute path with slashes. A drive keeps its colon, and a share's server is the host.
+fn file_uri(path: &str) -> String {
+    let (start, rest) = match path.strip_prefix("//?/") {
+        Some(long) => (long.strip_prefix("UNC/")).map_or(("///", long), |share| ("//", share)),
+        None if path.starts_with("//") && !path.starts_with("///") => ("//", &path[2..]),
+        None => ("///", path.trim_start_matches('/')),
+    };
+    let has_drive = rest.get(1..3).is_some_and(|after| after == ":/");
+    let (drive, rest) = rest.split_at(if has_drive { 2 } else { 0 });
+    format!("file:{start}{drive}{}", utf8_percent_encode(rest, ESCAPED))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn paths_of_windows_are_file_uris() {
+        for (path, uri) in [
+            ("/home/a b", "file:///home/a%20b"),
+            ("C:/My Models/a:b", "file:///C:/My%20Models/a%3Ab"),
+            ("//server/share/A.mo", "file://server/share/A.mo"),
+            ("//?/C:/A.mo", "file:///C:/A.mo"),
+            ("//?/UNC/server/share/A.mo", "file://server/share/A.mo"),
+        ] {
+            assert_eq!(super::file_uri(path), uri);
+        }
     }
 }

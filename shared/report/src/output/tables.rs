@@ -57,7 +57,7 @@ pub(super) fn changes(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             escape_controls(&backup.to_string_lossy())
         )?;
     }
-    let output = repaired.output.to_string_lossy();
+    let output = crate::paths::with_slashes(&repaired.output);
     writeln!(out, "wrote `{}` with {done}\n", escape_controls(&output))
 }
 
