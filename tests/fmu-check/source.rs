@@ -223,3 +223,12 @@ fn an_inferred_temperature_with_an_open_zero_point_is_not_written() {
     );
     assert!(copy.contains(r#"<Float64 name="shown"/>"#));
 }
+
+#[test]
+fn so_is_that_of_a_state_which_the_exporter_added() {
+    let variables = r#"<Float64 name="x" unit="m"/><Float64 name="_x" valueReference="1" unit="m"/>
+        <Float64 name="der(_x)" derivative="1" unit="K"/>"#;
+    let copy = |declarations| repaired(declarations, UNITS, variables).2;
+    assert!(copy(r#"Real x(unit="m");"#).contains(r#"derivative="1" unit="m.s-1""#));
+    assert!(copy(r#"Real other(unit="m");"#).contains(r#"derivative="1" unit="K""#));
+}

@@ -1,12 +1,13 @@
 //! Every checker, in one report, as often as the files change.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use unitcheck_config::{Error, Inputs, Project, Search};
 use unitcheck_files::Files;
 use unitcheck_fmi::Fmu;
 use unitcheck_modelica::{Modelica, Parsed};
 use unitcheck_report::{Progress, Report, Span, guarded};
+use unitcheck_ssp::Coupling;
 
 use crate::sources::{Pairing, Sources};
 use crate::{Environment, Request, Subject};
@@ -87,6 +88,14 @@ impl Session {
             report.merge(systems.report);
             report
         })
+    }
+
+    /// How to pass values from the variable of one FMU to that of another.
+    pub fn couple(&self, project: &Project, ends: [(&Path, &str); 2]) -> Result<Coupling, Error> {
+        let config = &project.config;
+        let sources = Sources::new(&[], Pairing::ByFullName, config, &self.parsed);
+        let [from, to] = ends.map(|(fmu, _)| config.files.place(fmu));
+        unitcheck_ssp::couple([(&from, ends[0].1), (&to, ends[1].1)], sources.context())
     }
 
     /// The Modelica inputs of a project, for other work than a check.

@@ -261,13 +261,7 @@ impl Model {
     pub fn time(&self) -> Option<Meaning> {
         match self.independent().filter(|time| time.unit().is_some()) {
             Some(time) => self.meaning(time),
-            None => Some(Meaning {
-                unit: Unit::base("s").with_spelling("s"),
-                alternatives: Vec::new(),
-                by_name: false,
-                disputed: false,
-                definition: None,
-            }),
+            None => Some(Meaning::of(Unit::base("s").with_spelling("s"))),
         }
     }
 

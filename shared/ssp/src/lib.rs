@@ -5,6 +5,7 @@
 
 mod check;
 mod classes;
+mod coupling;
 mod explicit;
 mod files;
 mod group;
@@ -20,6 +21,7 @@ use std::path::{Path, PathBuf};
 
 pub use check::Checked;
 use check::Checker;
+pub use coupling::{Coupling, convert, couple};
 use files::{Files, Repairing};
 use unitcheck_artifact::Repairs;
 use unitcheck_config::Config;

@@ -104,6 +104,25 @@ impl UnitSystem {
         lenient::readings(self, text)
     }
 
+    /// What a user means who states this unit: its meaning in Modelica, or else its likeliest
+    /// reading if the others differ only in how they count a turn.
+    pub fn stated(&self, text: &str) -> Option<Unit> {
+        if let Some(parsed) = self
+            .parse_plainly(text)
+            .ok()
+            .filter(|own| own.unknown.is_empty())
+        {
+            return Some(parsed.unit).filter(|_| !crate::is_logarithmic(text));
+        }
+        let readings = self.readings(text);
+        let first = readings.first()?;
+        let is_alike = |other: &Unit| {
+            first.equivalent(other)
+                || first.same_dimension(other) && first.dimension() != other.dimension()
+        };
+        readings.iter().all(is_alike).then(|| first.clone())
+    }
+
     /// The limit that keeps [`readings`](Self::readings) from understanding a name, if one does.
     pub fn exceeded_limit(&self, text: &str) -> Option<String> {
         lenient::exceeded_limit(self, text)

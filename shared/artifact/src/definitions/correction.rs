@@ -66,18 +66,6 @@ pub(super) fn sole(readings: &[Unit]) -> Option<&Unit> {
     readings.first().filter(is_only)
 }
 
-/// The first of these meanings, if the others differ from it only in how they count a turn.
-pub(super) fn likeliest(readings: &[Unit]) -> Option<&Unit> {
-    let counts_otherwise = |first: &Unit, other: &Unit| {
-        first.same_dimension(other) && first.dimension() != other.dimension()
-    };
-    readings.first().filter(|first| {
-        readings
-            .iter()
-            .all(|other| first.equivalent(other) || counts_otherwise(first, other))
-    })
-}
-
 /// The exponents of a `BaseUnit` for this unit, if it can have one.
 pub(super) fn exponents(unit: &Unit) -> Option<[i32; 8]> {
     let dimension = unit.dimension();

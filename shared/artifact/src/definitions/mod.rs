@@ -77,6 +77,17 @@ pub struct Meaning {
 }
 
 impl Meaning {
+    /// A unit that is beyond doubt, and that no file defines.
+    pub fn of(unit: Unit) -> Self {
+        Self {
+            unit,
+            alternatives: Vec::new(),
+            by_name: false,
+            disputed: false,
+            definition: None,
+        }
+    }
+
     /// `unit`, then the `alternatives`.
     pub fn readings(&self) -> impl Iterator<Item = &Unit> + Clone {
         std::iter::once(&self.unit).chain(&self.alternatives)
@@ -280,16 +291,8 @@ impl UnitTable {
     /// file's unit of that name, or else the one that a repair would define.
     pub fn supplied_meaning(&self, name: &str) -> Option<Meaning> {
         let mut meaning = self.meaning(name)?;
-        let parsed = self
-            .system
-            .parse(name)
-            .ok()
-            .filter(|parsed| parsed.unknown.is_empty());
-        let certain = parsed
-            .map(|parsed| parsed.unit)
-            .or_else(|| correction::likeliest(&self.truth(name)).cloned());
-        if let Some(unit) = certain.filter(|_| meaning.by_name) {
-            (meaning.unit, meaning.by_name) = (unit.with_spelling(name), false);
+        if let Some(unit) = self.system.stated(name).filter(|_| meaning.by_name) {
+            (meaning.unit, meaning.by_name) = (unit, false);
             meaning.alternatives.clear();
         }
         Some(meaning)

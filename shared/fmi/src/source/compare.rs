@@ -75,7 +75,8 @@ impl Pair<'_> {
             }
             .units_agree()
         };
-        state.zip(source).is_some_and(agrees)
+        state.is_some()
+            && state.zip(source).is_none_or(agrees)
             && self.variable.display_unit().is_none()
             && self.is_writable()
     }

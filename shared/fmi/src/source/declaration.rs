@@ -31,11 +31,41 @@ impl Declaration {
     ) -> Option<Self> {
         let (state, order) = names::underived(name);
         let state = class.variable(&state)?.declaration.clone()?;
-        if order == 0 {
-            return Some(state);
+        match order {
+            0 => Some(state),
+            _ => Self::of_rate((&state.unit, state.span), order, model, system),
         }
+    }
+
+    /// For `der(x)`, where `x` is a variable that the exporter has added to those of the class.
+    pub(super) fn of_added_rate(
+        class: &Known,
+        name: &str,
+        model: &Model,
+        system: &UnitSystem,
+    ) -> Option<Self> {
+        let (name, order) = names::underived(name);
+        let state = model
+            .variable(&name)
+            .filter(|_| order > 0 && class.variable(&name).is_none())?;
+        let meaning = model.unit_meaning(state)?;
+        // Of a wrong definition, a repair keeps the name's meaning.
+        let unit = meaning
+            .alternatives
+            .first()
+            .filter(|_| meaning.disputed)
+            .unwrap_or(&meaning.unit);
+        Self::of_rate((unit, model.span(state)), order, model, system)
+    }
+
+    fn of_rate(
+        (state, span): (&Unit, Span),
+        order: i32,
+        model: &Model,
+        system: &UnitSystem,
+    ) -> Option<Self> {
         let per = model.time()?.unit.pow(Exponent::from(order)).ok()?;
-        let rate = state.unit.div(&per).ok()?.without_offset();
+        let rate = state.div(&per).ok()?.without_offset();
         let name = model.units.name_of(&rate).map(str::to_owned);
         let name = name.unwrap_or_else(|| system.show(&rate, &Default::default()));
         Some(Self {
@@ -44,7 +74,7 @@ impl Declaration {
             has_zero_point: false,
             display_unit: None,
             relative: None,
-            span: state.span,
+            span,
         })
     }
 }

@@ -30,6 +30,7 @@ impl Fmu {
         let file = model.document.source().path().to_owned();
         self.report.ran.push((Rule::SourceMismatch, file));
         let mut uncompared = Vec::new();
+        let is_related = is_related(model, class);
         // A derivative that contradicts its own state has its finding already.
         let wrong_rates = self
             .report
@@ -45,6 +46,8 @@ impl Fmu {
             }
             let source = Declaration::of_exported(class, &variable.name, model, system);
             let has_finding = wrong_rates.contains(&*variable.name);
+            let added = || Declaration::of_added_rate(class, &variable.name, model, system);
+            let source = source.or_else(|| (has_finding && is_related).then(added)?);
             if has_finding && source.is_none() {
                 continue;
             }
@@ -71,12 +74,13 @@ impl Fmu {
                 self.source_units.push((variable.name.to_string(), source));
             }
         }
-        self.report.extend(gap(model, class, &uncompared));
+        self.report
+            .extend(gap(model, class, is_related, &uncompared));
     }
 }
 
-/// Says which variables have a unit that the source could not confirm.
-fn gap(model: &Model, class: &Known, uncompared: &[&str]) -> Option<Diagnostic> {
+/// Whether the class has any of the FMU's variables, if there are any.
+fn is_related(model: &Model, class: &Known) -> bool {
     let floats = model
         .variables
         .iter()
@@ -84,7 +88,12 @@ fn gap(model: &Model, class: &Known, uncompared: &[&str]) -> Option<Diagnostic> 
     let mut known = floats
         .map(|variable| class.variable(&variable.name).is_some())
         .peekable();
-    let (severity, message) = if known.peek().is_some() && !known.any(|is_known| is_known) {
+    known.peek().is_none() || known.any(|is_known| is_known)
+}
+
+/// Says which variables have a unit that the source could not confirm.
+fn gap(model: &Model, class: &Known, is_related: bool, uncompared: &[&str]) -> Option<Diagnostic> {
+    let (severity, message) = if !is_related {
         (
             Severity::Warning,
             format!(

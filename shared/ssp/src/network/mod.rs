@@ -12,6 +12,7 @@ use std::sync::Arc;
 pub use backing::Backing;
 pub use build::of_description;
 pub use deduce::{Deduction, Origin};
+pub use names::Budget;
 pub use osp::of_osp;
 use rustc_hash::FxHashMap;
 use unitcheck_artifact::Document;

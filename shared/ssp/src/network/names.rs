@@ -12,7 +12,7 @@ use crate::implementation::Implementation;
 use crate::model::{Connector, Flow, Name, Transfer, ValueType};
 
 /// Keeps the search for misspelt names linear when thousands are wrong.
-pub(super) struct Budget(usize);
+pub struct Budget(usize);
 
 impl Default for Budget {
     fn default() -> Self {

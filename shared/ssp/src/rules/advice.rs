@@ -1,6 +1,7 @@
 //! What to do about a value that needs converting. A number is given only where it is certain.
 
 use super::Rules;
+use super::meant::Meeting;
 use super::transfer::{Case, Route, is_sign};
 use super::turns::Angles;
 use crate::explicit::attributes;
@@ -9,10 +10,10 @@ const SUPPRESS: &str = "`suppressUnitConversion=\"true\"`";
 
 impl Rules<'_> {
     pub(super) fn advice(&self, case: &Case) -> String {
-        let Some(needed) = case.certain() else {
-            return doubt(case, self.network.is_osp);
+        let Some(needed) = case.meeting.certain() else {
+            return doubt(&case.meeting, self.network.is_osp);
         };
-        let (transfer, to) = (case.passage.transfer, &case.named()[1].name);
+        let (transfer, to) = (case.passage.transfer, &case.meeting.units[1].name);
         let linear = format!("<LinearTransformation {}/>", attributes(needed));
         let is_plain = transfer.linear.is_none_or(|own| own.is_identity());
         match case.passage.route {
@@ -25,7 +26,7 @@ impl Rules<'_> {
                 format!("connect these two variables on their own, with {SUPPRESS} and {linear}")
             }
             _ if transfer.suppressed
-                && matches!(case.angles, Angles::Agree)
+                && matches!(case.meeting.angles, Angles::Agree)
                 && !case.is_unseen() =>
             {
                 format!("remove `suppressUnitConversion`, or add {linear}")
@@ -42,25 +43,13 @@ impl Rules<'_> {
     }
 }
 
-fn doubt(case: &Case, is_osp: bool) -> String {
-    let named = case.named();
-    if let Some(unit) = named.iter().find(|unit| unit.is_disputed()) {
-        return format!(
-            "first correct the definition of `{}`, on which the factor depends",
-            unit.name
-        );
-    }
-    match case.angles {
-        Angles::Ratio if is_osp => {
-            "correct one of the units, or give the gain in a function".to_owned()
+fn doubt(meeting: &Meeting, is_osp: bool) -> String {
+    let remedy = meeting.remedy();
+    match meeting.angles {
+        Angles::Ratio if is_osp => format!("{remedy}, or give the gain in a function"),
+        Angles::Ratio => {
+            format!("{remedy}, or give the gain in a `LinearTransformation` with {SUPPRESS}")
         }
-        Angles::Ratio => format!(
-            "correct one of the units, or give the gain in a `LinearTransformation` with {SUPPRESS}"
-        ),
-        Angles::Open(_) => {
-            "`1/s` may count turns or radians: write `Hz` or `rad/s` in its place".to_owned()
-        }
-        _ => "a name with several meanings leaves the factor open: give each unit a `BaseUnit`"
-            .to_owned(),
+        _ => remedy,
     }
 }

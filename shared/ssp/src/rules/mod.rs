@@ -4,6 +4,7 @@ mod advice;
 mod connections;
 mod connectors;
 mod hints;
+mod meant;
 mod onward;
 mod parameters;
 mod relation;
@@ -14,7 +15,8 @@ mod values;
 
 use std::cell::OnceCell;
 
-pub use relation::{Relation, relate};
+pub use meant::Meeting;
+pub use relation::{Relation, relate, relate_with_angles};
 use rustc_hash::FxHashSet;
 use unitcheck_report::{Diagnostic, Report, Severity};
 use unitcheck_units::{Context, UnitSystem, format_number};

@@ -3,11 +3,12 @@
 use unitcheck_report::{ConnectionStatus, Diagnostic, Rule, Severity, Span};
 use unitcheck_units::{Context, Conversion, ConversionCheck, Finding, Unit, format_number};
 
-use super::relation::{by_names, relate_with_angles};
+use super::meant::Meeting;
+use super::relation::relate_with_angles;
 use super::turns::Angles;
 use super::{Relation, Rules};
 use crate::implementation::Variable;
-use crate::model::{Declared, NamedUnit, Transfer};
+use crate::model::{Declared, Transfer};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Route {
@@ -60,9 +61,7 @@ impl Judgement {
 pub(super) struct Case<'a> {
     pub passage: &'a Passage<'a>,
     pub units: [&'a Declared; 2],
-    /// What a conforming master may do, likeliest first. Empty if the units do not convert.
-    pub automatic: Vec<Conversion>,
-    pub angles: Angles,
+    pub meeting: Meeting<'a>,
 }
 
 impl Case<'_> {
@@ -87,35 +86,6 @@ impl Case<'_> {
         Some([&from?.unit, &to?.unit])
     }
 
-    pub fn named(&self) -> [&NamedUnit; 2] {
-        self.units.map(|declared| &*declared.unit)
-    }
-
-    /// Each conversion that may be the right one, likeliest first.
-    pub fn meant(&self) -> Vec<Conversion> {
-        let mut meant = match self.angles {
-            Angles::Agree => self.automatic.clone(),
-            Angles::Turns(meant) => vec![meant],
-            Angles::Open(other) => [&self.automatic[..], &[other]].concat(),
-            Angles::Ratio => return Vec::new(),
-        };
-        if self.named().iter().any(|unit| unit.is_disputed()) {
-            meant.extend(by_names(self.named(), self.passage.relative));
-        }
-        meant
-    }
-
-    /// The right conversion, if it is beyond doubt. No other is advised or written.
-    pub fn certain(&self) -> Option<Conversion> {
-        let meant = self.meant();
-        let agrees = |first: &Conversion| {
-            meant
-                .iter()
-                .all(|other| first.check(*other).finding == Finding::Right)
-        };
-        meant.first().copied().filter(agrees)
-    }
-
     /// Whether a master lacks one of the two definitions, and so converts nothing.
     pub fn is_unseen(&self) -> bool {
         self.units
@@ -129,7 +99,7 @@ impl Case<'_> {
         self.is_unseen()
             && !self.passage.transfer.suppressed
             && !is_sign(linear)
-            && passes(&self.meant(), linear).is_some()
+            && passes(&self.meeting.meant(), linear).is_some()
     }
 
     fn linear(&self) -> Conversion {
@@ -186,11 +156,16 @@ impl Rules<'_> {
         };
         let named = units.map(|declared| &*declared.unit);
         let (relation, angles) = relate_with_angles(named, passage.relative, self.units);
+        let meeting = Meeting {
+            units: named,
+            relative: passage.relative,
+            automatic: Vec::new(),
+            angles,
+        };
         let mut case = Case {
             passage,
             units,
-            automatic: Vec::new(),
-            angles,
+            meeting,
         };
         match relation {
             Relation::Unknown => Judgement::new(Unknown, transfer.suppressed.then_some(linear)),
@@ -207,17 +182,17 @@ impl Rules<'_> {
                 Judgement::new(Mismatch, None)
             }
             Relation::Same(rounding) => {
-                case.automatic.push(rounding);
+                case.meeting.automatic.push(rounding);
                 self.same(&case)
             }
             Relation::Convertible(conversions) => {
-                case.automatic = conversions;
+                case.meeting.automatic = conversions;
                 let mut judgement = match transfer.suppressed {
                     true => self.suppressed(&case),
                     false if self.network.is_osp => self.copied(&case),
                     false => self.automatic(&case),
                 };
-                if case.certain().is_none() || !matches!(angles, Angles::Agree) {
+                if case.meeting.certain().is_none() || !matches!(angles, Angles::Agree) {
                     judgement.explicit = None;
                 }
                 let only_guards = self.conversions.as_ref().is_some_and(|own| own.only_guards);
@@ -234,7 +209,7 @@ impl Rules<'_> {
     /// A master passes the number on as it is, which is right unless turns meet radians.
     fn same(&mut self, case: &Case) -> Judgement {
         let (transfer, linear) = (case.passage.transfer, case.linear());
-        if let Angles::Turns(meant) = case.angles {
+        if let Angles::Turns(meant) = case.meeting.angles {
             if transfer.suppressed && transfer.transforms() {
                 return self.suppressed(case);
             }
@@ -246,13 +221,13 @@ impl Rules<'_> {
         let applied = if transfer.suppressed {
             linear
         } else {
-            case.automatic[0].then(linear)
+            case.meeting.automatic[0].then(linear)
         };
         // It makes up for a wrong definition, and must not be repeated once that is corrected.
         let makes_up = !transfer.suppressed
             && !is_sign(linear)
-            && case.named().iter().any(|unit| unit.is_disputed())
-            && passes(&case.meant(), linear).is_some();
+            && case.meeting.disputed().is_some()
+            && passes(&case.meeting.meant(), linear).is_some();
         Judgement {
             explicit: makes_up.then_some(linear),
             ..Judgement::new(ConnectionStatus::Same, Some(applied))
@@ -299,7 +274,7 @@ impl Rules<'_> {
     fn suppressed(&mut self, case: &Case) -> Judgement {
         let (claimed, direction) = (case.linear(), case.direction());
         let mut judgement = Judgement::new(ConnectionStatus::Converted, Some(claimed));
-        let Some(check) = check(&case.meant(), claimed) else {
+        let Some(check) = check(&case.meeting.meant(), claimed) else {
             // A gain from a ratio to an angle is the author's to choose.
             if !case.passage.transfer.transforms() {
                 self.report_case(case, self.radian_mismatch(case));
@@ -309,7 +284,7 @@ impl Rules<'_> {
         let finding = if check.finding == Finding::Right {
             return judgement;
         } else if case.passage.transfer.linear.is_none() {
-            judgement.explicit = case.certain();
+            judgement.explicit = case.meeting.certain();
             let message =
                 format!("the conversion {direction} is suppressed, and nothing makes up for it");
             let rule = match check.is_wrong() {
@@ -322,7 +297,7 @@ impl Rules<'_> {
                 true => (Rule::ConversionFactor, "does not convert"),
                 false => (Rule::ImpreciseFactor, "converts only roughly"),
             };
-            let help = check.help().filter(|_| case.certain().is_some());
+            let help = check.help().filter(|_| case.meeting.certain().is_some());
             case.finding(rule, format!("{} {verb} {direction}", in_words(claimed)))
                 .help(help.unwrap_or_else(|| self.advice(case)))
         };
@@ -335,7 +310,7 @@ impl Rules<'_> {
 
     /// The scales differ, and the master never converts.
     fn copied(&mut self, case: &Case) -> Judgement {
-        let meant = case.meant();
+        let meant = case.meeting.meant();
         let mut judgement = Judgement::new(ConnectionStatus::Converted, meant.first().copied());
         let finding = match check(&meant, Conversion::IDENTITY) {
             None => self.radian_mismatch(case),
@@ -371,12 +346,16 @@ impl Rules<'_> {
             );
             return Judgement::new(ConnectionStatus::Converted, Some(linear));
         }
-        let total = case.automatic[0].then(linear);
+        let total = case.meeting.automatic[0].then(linear);
         let mut judgement = Judgement::new(ConnectionStatus::Converted, Some(total));
-        let repeated = match case.angles {
-            Angles::Turns(_) | Angles::Open(_) => passes(&case.meant(), linear),
+        let repeated = match case.meeting.angles {
+            Angles::Turns(_) | Angles::Open(_) => passes(&case.meeting.meant(), linear),
             _ => {
-                let each = case.automatic.iter().map(|own| passes(&[*own], linear));
+                let each = case
+                    .meeting
+                    .automatic
+                    .iter()
+                    .map(|own| passes(&[*own], linear));
                 each.collect::<Option<Vec<_>>>().map(|checks| checks[0])
             }
         };
@@ -393,8 +372,8 @@ impl Rules<'_> {
                     in_words(total)
                 ))
                 .help("write `suppressUnitConversion=\"true\"`")
-        } else if matches!(case.angles, Angles::Turns(_) | Angles::Ratio)
-            && passes(&case.meant(), total).is_none()
+        } else if matches!(case.meeting.angles, Angles::Turns(_) | Angles::Ratio)
+            && passes(&case.meeting.meant(), total).is_none()
         {
             self.radian_mismatch(case)
         } else {
@@ -408,6 +387,7 @@ impl Rules<'_> {
 
     fn conversion_required(&self, case: &Case) -> Diagnostic {
         let needed = case
+            .meeting
             .certain()
             .map(|needed| format!(": {}", in_words(needed)));
         let (subject, direction) = (case.passage.subject, case.direction());
@@ -425,7 +405,7 @@ impl Rules<'_> {
 
     fn radian_mismatch(&self, case: &Case) -> Diagnostic {
         let (subject, direction) = (case.passage.subject, case.direction());
-        let (fault, note) = match case.angles {
+        let (fault, note) = match case.meeting.angles {
             Angles::Ratio => (
                 "though no factor leads from a ratio to an angle or back",
                 "a master takes the ratio for radians",
