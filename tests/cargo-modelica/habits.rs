@@ -36,8 +36,14 @@ fn quiet_keeps_the_findings_and_drops_the_summary() {
     let (usual, quiet) = (sandbox.run("check"), sandbox.run("check --quiet"));
     let summary = usual.stdout.strip_prefix(&quiet.stdout).unwrap();
     assert!(quiet.stdout.starts_with("error[unit-mismatch]"));
-    assert!(summary.starts_with("inconsistent: 1 error, 0 warnings; checked 1 Modelica file"));
-    assert_eq!(summary.lines().count(), 1);
+    assert!(
+        summary
+            .lines()
+            .last()
+            .unwrap()
+            .starts_with("inconsistent: 1 error, 0 warnings;")
+    );
+    assert!(!quiet.stdout.contains("--fix"));
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod browser;
 mod configuration;
 mod exports;
 mod first_steps;
+mod fix;
 mod formats;
 mod habits;
 mod init;

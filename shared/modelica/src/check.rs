@@ -1,36 +1,17 @@
 //! Checks every class of the inputs, and reports each fault once.
 
-use std::cell::LazyCell;
-use std::collections::BTreeMap;
-
-use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_config::Config;
 use unitcheck_frontend::library::{Library, Target};
 use unitcheck_frontend::tree::{ById, Class};
-use unitcheck_report::{self as report, Diagnostic, Item, Progress, Report, Severity, Verdict};
+use unitcheck_report::{self as report, Item, Progress, Report, Severity, Verdict};
 
 use crate::checker::Checker;
-use crate::explain::{Location, Spellings, locate};
+use crate::explain::{Found, Location, Spellings, explain, locate};
 use crate::fault::{Content, Key};
+use crate::merge::{Merged, Outcome};
 use crate::stats::Stats;
 use crate::summary::{Equations, Summary};
-use crate::{dormant, rules, workers};
-
-/// What one class adds to the report.
-#[derive(Default)]
-struct Outcome {
-    /// `None` if it is switched off.
-    class: Option<report::Class>,
-    findings: Vec<Diagnostic>,
-    /// The faults in text that its default parameters leave out.
-    dormant: Vec<Diagnostic>,
-    /// With the name of the library.
-    missing: Vec<(String, Diagnostic)>,
-    /// The faults inside dependencies that are not listed.
-    unlisted: Vec<Key>,
-    equations: Equations,
-    stats: Stats,
-}
+use crate::{allowance, dormant, rules, workers};
 
 pub(crate) fn check(
     library: &Library,
@@ -49,6 +30,11 @@ pub(crate) fn check(
                 .map_or(&[][..], std::slice::from_ref)
         })
         .unwrap_or(&targets);
+    let others = targets
+        .iter()
+        .filter(|target| only.is_some_and(|only| target.name() != only));
+    (report.skipped)
+        .extend(others.map(|other| (other.name(), other.file.span(other.definition.range))));
     check_targets(library, config, (chosen, &spellings), report, progress)
 }
 
@@ -76,7 +62,7 @@ pub(crate) fn check_targets(
             }
         }
     }
-    merged.finish(&mut report);
+    merged.finish(library, config, chosen, &mut report);
     add_read_errors(library, config, &mut report);
     report
 }
@@ -99,7 +85,7 @@ fn check_class<'a>(
     };
     let Some((class, summary)) = class.and_then(|class| Some((class, checker.solve_class(class)?)))
     else {
-        outcome.findings.push(crate::fault::unusable(target));
+        outcome.findings.push(crate::fault::unusable(target).into());
         return Outcome {
             class: entry(Verdict::Incomplete, 0, 0),
             ..outcome
@@ -109,7 +95,18 @@ fn check_class<'a>(
     let is_alias = !std::ptr::eq(class.definition, target.definition);
     if !is_alias {
         outcome.equations = summary.equations;
-        if !checker.settings(class).check {
+        let Equations {
+            unresolved,
+            switched_off,
+            ..
+        } = summary.equations;
+        let is_off = !checker.settings(class).check;
+        if is_off || summary.has_gaps || unresolved + switched_off > 0 {
+            outcome.skipped = Some((target.name(), class.span()));
+        } else {
+            outcome.allowances = allowance::written_in(class);
+        }
+        if is_off {
             return outcome;
         }
     }
@@ -117,11 +114,10 @@ fn check_class<'a>(
     if !is_alias {
         outcome.dormant = dormant_findings(checker, class, summary, spellings);
         let judged = rules::judge_class(&mut checker.frame(class, summary), summary);
-        let with_subject =
-            |(class, finding): (&Class<'_>, Diagnostic)| finding.subject(class.full_name());
+        let judged = judged.into_iter();
         outcome
             .findings
-            .extend(judged.into_iter().map(with_subject));
+            .extend(judged.map(|(class, finding)| Found::worded(finding, class)));
     }
     outcome.stats = Stats::of(checker, class, summary, verdict);
     let is_known = |(path, _): &&(_, _)| {
@@ -141,18 +137,16 @@ fn dormant_findings<'a>(
     class: &'a Class<'a>,
     summary: &'a Summary<'a>,
     spellings: &Spellings<'_>,
-) -> Vec<Diagnostic> {
-    let faults = dormant::faults(checker, class, summary);
-    let paths = checker.paths.borrow();
-    let describer = LazyCell::new(|| spellings.describer(checker, class, &paths));
-    let describe = |fault| {
-        let finding = describer.diagnostic(&Location::in_place(fault));
-        finding
-            .severity(Severity::Warning)
-            .subject(class.full_name())
-            .note("the default parameters leave this out; it is an error where others select it")
+) -> Vec<Found> {
+    let faults = dormant::faults(checker, class, summary).into_iter();
+    let locations: Vec<_> = faults.map(Location::in_place).collect();
+    let warning = |found: Found| Found {
+        finding: (found.finding.severity(Severity::Warning))
+            .note("the default parameters leave this out; it is an error where others select it"),
+        ..found
     };
-    faults.into_iter().map(describe).collect()
+    let found = explain(checker, spellings, &locations, true);
+    found.into_iter().map(warning).collect()
 }
 
 /// A fault in a dependency leaves its users incomplete: the equation there was dropped.
@@ -196,100 +190,10 @@ fn add_faults<'a>(
             shown.push(location);
         }
     }
-    let paths = checker.paths.borrow();
-    for together in shown.chunk_by(|a, b| std::ptr::eq(a.class, b.class)) {
-        let describer = spellings.describer(checker, together[0].class, &paths);
-        let describe = |location| {
-            describer
-                .diagnostic(location)
-                .subject(together[0].class.full_name())
-        };
-        outcome.findings.extend(together.iter().map(describe));
-    }
+    outcome
+        .findings
+        .extend(explain(checker, spellings, &shown, false));
     verdict
-}
-
-#[derive(Default)]
-struct Merged {
-    /// Classes that find one fault may word it differently. The least wording is kept.
-    findings: FxHashMap<Key, Diagnostic>,
-    dormant: Vec<Diagnostic>,
-    missing: BTreeMap<String, Vec<Diagnostic>>,
-    unlisted: FxHashSet<Key>,
-    stats: Stats,
-}
-
-impl Merged {
-    fn add(&mut self, outcome: Outcome, report: &mut Report) {
-        report
-            .switched_off
-            .add(Item::Class, usize::from(outcome.class.is_none()));
-        report.classes.extend(outcome.class);
-        report
-            .checked
-            .add(Item::Equation, outcome.equations.checked);
-        report
-            .not_checked
-            .add(Item::Equation, outcome.equations.unresolved);
-        report
-            .switched_off
-            .add(Item::Equation, outcome.equations.switched_off);
-        report.inactive_equations += outcome.equations.inactive;
-        for finding in outcome.findings {
-            let kept = self
-                .findings
-                .entry(Key::new(&finding.span, finding.rule))
-                .or_insert_with(|| finding.clone());
-            if finding < *kept {
-                *kept = finding;
-            }
-        }
-        outcome
-            .missing
-            .into_iter()
-            .for_each(|(library, finding)| self.missing.entry(library).or_default().push(finding));
-        self.dormant.extend(outcome.dormant);
-        self.unlisted.extend(outcome.unlisted);
-        self.stats += outcome.stats;
-    }
-
-    fn finish(self, report: &mut Report) {
-        let errors = self.findings.values().filter(|finding| {
-            finding.severity == Severity::Error && !finding.rule.leaves_unchecked()
-        });
-        let faulty: FxHashSet<_> = errors
-            .filter_map(|finding| finding.subject.as_deref())
-            .collect();
-        report
-            .classes
-            .iter_mut()
-            .filter(|class| faulty.contains(class.name.as_str()))
-            .for_each(|class| class.verdict = Verdict::Inconsistent);
-        report.stats = self.stats.rows(faulty.len());
-        report.dependency_faults += self.unlisted.len();
-        let is_selected = |finding: &Diagnostic| {
-            self.findings
-                .contains_key(&Key::new(&finding.span, finding.rule))
-        };
-        report.extend(
-            self.dormant
-                .into_iter()
-                .filter(|finding| !is_selected(finding)),
-        );
-        report.extend(self.findings.into_values());
-        for (library, mut uses) in self.missing {
-            uses.sort();
-            uses.dedup_by(|a, b| a.span == b.span);
-            let others = uses.len() - 1;
-            let note = (others > 0).then(|| {
-                format!(
-                    "`{library}` is also needed in {others} other place{}",
-                    if others == 1 { "" } else { "s" }
-                )
-            });
-            report.push(note.into_iter().fold(uses.swap_remove(0), Diagnostic::note));
-        }
-    }
 }
 
 /// A broken file of a dependency is counted. The names that it fails to define are reported.

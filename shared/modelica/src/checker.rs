@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::ops::Deref;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use typed_arena::Arena;
 use unitcheck_config::Config;
 use unitcheck_frontend::evaluate::Evaluator;
@@ -15,6 +15,7 @@ use crate::env::Env;
 use crate::fault::{Fault, Key, Refusal};
 use crate::frame::Frame;
 use crate::summary::{Summaries, Summary};
+use crate::triage::Supported;
 use crate::{rules, solve};
 
 /// One thread's checker.
@@ -23,6 +24,8 @@ pub(crate) struct Checker<'a> {
     pub cache: Cache<'a>,
     /// The faults that this thread has put into words already, and where.
     pub shown: RefCell<FxHashSet<(ById<'a, Fault<'a>>, Key)>>,
+    /// For each class that the triage has asked about.
+    pub supported: RefCell<FxHashMap<ById<'a, Class<'a>>, Supported>>,
 }
 
 impl<'a> Deref for Checker<'a> {
@@ -83,6 +86,7 @@ pub(crate) fn with_checker<'l, T>(
         env: Env::new(&tree, config, &faults),
         cache: Cache::new(&summaries),
         shown: RefCell::default(),
+        supported: RefCell::default(),
     };
     // The second argument tells `work` that the library outlives the checker.
     work(&checker, &&())

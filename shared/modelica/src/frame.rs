@@ -6,6 +6,7 @@ use unitcheck_frontend::evaluate::Evaluator;
 use unitcheck_frontend::tree::{Attribute, Instance};
 use unitcheck_syntax::ast::{Name, Restriction};
 
+use crate::constrain::Marks;
 use crate::declared::{Declared, read_declared};
 use crate::definitions::{Definitions, System};
 use crate::env::Env;
@@ -23,6 +24,8 @@ pub(crate) struct Frame<'a> {
     pub has_unknowns: bool,
     /// How many unknowns were made for parts of expressions.
     pub temporaries: u32,
+    /// Set while it is solved for the triage.
+    pub marks: Option<Marks<'a>>,
 }
 
 impl<'a> Frame<'a> {
@@ -35,6 +38,7 @@ impl<'a> Frame<'a> {
             definitions: env.definitions(root.class),
             has_unknowns: false,
             temporaries: 0,
+            marks: None,
         }
     }
 

@@ -1,9 +1,10 @@
 //! Unit inference and checking for Modelica. Internal to unitcheck, with no stable API.
 //!
 //! An instance passes through in one direction. `statements` lists what it holds, `constrain` turns
-//! each statement into unit equations, `solve` makes a summary of them, `rules` judge that, and
-//! `explain` puts a conflict into words.
+//! each statement into unit equations, `solve` makes a summary of them, `rules` judge that,
+//! `triage` weighs a conflict, `explain` puts it into words, and `merge` joins those of one cause.
 
+mod allowance;
 mod cache;
 mod check;
 mod checker;
@@ -17,6 +18,7 @@ mod explain;
 mod fault;
 mod frame;
 mod infer;
+mod merge;
 mod natural;
 mod rules;
 mod settings;
@@ -25,6 +27,7 @@ mod solve;
 mod statements;
 mod stats;
 mod summary;
+mod triage;
 mod workers;
 
 use std::path::PathBuf;

@@ -2,7 +2,8 @@
 
 use unitcheck_config::{Config, Literals};
 use unitcheck_frontend::tree::Class;
-use unitcheck_syntax::ast::{self, Argument, ExprKind, Range, VENDOR_ANNOTATION};
+use unitcheck_report::Rule;
+use unitcheck_syntax::ast::{self, Argument, Expr, ExprKind, Range, VENDOR_ANNOTATION};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
@@ -11,6 +12,8 @@ pub(crate) struct Settings {
     pub homogeneous_arrays: bool,
     /// The index of its system of natural units in the configuration.
     pub natural: Option<usize>,
+    /// One bit for each rule that an annotation allows.
+    allowed: u64,
 }
 
 impl Settings {
@@ -22,6 +25,7 @@ impl Settings {
             any_literals: configured.literals == Literals::Any,
             homogeneous_arrays: configured.homogeneous_arrays,
             natural: config.unit_system_of(&name),
+            allowed: 0,
         };
         let classes: Vec<_> = class.outwards().collect();
         classes.iter().rev().fold(settings, |settings, class| {
@@ -34,6 +38,14 @@ impl Settings {
             self.set(option);
         }
         self
+    }
+
+    pub fn allows(self, rule: Rule) -> bool {
+        self.allowed & bit(rule) != 0
+    }
+
+    pub fn allows_any(self) -> bool {
+        self.allowed != 0
     }
 
     /// The places in an annotation of options that mean nothing.
@@ -57,10 +69,41 @@ impl Settings {
             {
                 self.any_literals = text == "any"
             }
+            ("allow", Some(ExprKind::Array(codes))) => {
+                let rules = codes.iter().filter_map(rule_named);
+                self.allowed |= rules.clone().fold(0, |bits, rule| bits | bit(rule));
+                return rules.count() == codes.len();
+            }
             _ => return false,
         }
         true
     }
+}
+
+/// The rules that an annotation allows, each with the place of its code.
+pub(crate) fn allowed_rules(annotation: &[Argument]) -> impl Iterator<Item = (Rule, Range)> {
+    let lists = options(annotation).filter(|option| option.name == "allow");
+    let lists = lists.filter_map(
+        |option| match &option.modification()?.value.as_ref()?.kind {
+            ExprKind::Array(codes) => Some(codes),
+            _ => None,
+        },
+    );
+    lists
+        .flatten()
+        .filter_map(|code| Some((rule_named(code)?, code.range)))
+}
+
+fn rule_named(code: &Expr) -> Option<Rule> {
+    match &code.kind {
+        ExprKind::String(code) => Rule::from_code(code),
+        _ => None,
+    }
+}
+
+fn bit(rule: Rule) -> u64 {
+    const { assert!(Rule::ALL.len() <= u64::BITS as usize) };
+    1 << rule as u32
 }
 
 fn options(annotation: &[Argument]) -> impl Iterator<Item = &Argument> {

@@ -11,6 +11,7 @@ mod factors;
 mod solver;
 mod substitution;
 mod term;
+mod trace;
 
 pub use comparison::Problem;
 use constraint::Relation;
@@ -19,3 +20,4 @@ pub use derivation::{Derivation, Step};
 pub use factors::Factors;
 pub use solver::Solver;
 pub use term::{Term, Var};
+pub use trace::Trace;

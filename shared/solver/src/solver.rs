@@ -9,7 +9,7 @@ use unitcheck_units::{Overflow, Unit};
 use crate::comparison::compare;
 use crate::substitution::Substitution;
 use crate::term::bounded;
-use crate::{Conflict, Constraint, Problem, Relation, Step, Term, Var};
+use crate::{Conflict, Constraint, Problem, Relation, Step, Term, Trace, Var};
 
 struct Entry<S> {
     constraint: Constraint<S>,
@@ -30,6 +30,7 @@ pub struct Solver<S> {
     uses: Option<FxHashMap<Var, u32>>,
     /// The entries that were used since the last commit.
     used: Vec<usize>,
+    agreements: Vec<Trace>,
 }
 
 impl<S: Clone> Default for Solver<S> {
@@ -48,6 +49,7 @@ impl<S: Clone> Solver<S> {
             ranks: FxHashMap::default(),
             uses: None,
             used: Vec::new(),
+            agreements: Vec::new(),
         }
     }
 
@@ -124,6 +126,11 @@ impl<S: Clone> Solver<S> {
         let resolved = self.substitution.resolve(term);
         self.substitution.commit();
         resolved
+    }
+
+    /// The quotient of the sides of each comparison of marked terms that held.
+    pub fn take_agreements(&mut self) -> Vec<Trace> {
+        std::mem::take(&mut self.agreements)
     }
 
     pub fn is_solved(&self, variable: Var) -> bool {
@@ -223,6 +230,10 @@ impl<S: Clone> Solver<S> {
         self.used.push(id);
         let Some(pivot) = self.pivot(&unknowns) else {
             let problem = compare(&left, &right);
+            if !matches!(problem, Some(Problem::Dimension | Problem::Scale(_))) {
+                let trace = Some(left.trace.over(&right.trace));
+                self.agreements.extend(trace.filter(|own| !own.is_empty()));
+            }
             if problem.is_none() {
                 self.sharpen(id, &left, &right);
             }

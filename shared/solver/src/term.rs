@@ -3,7 +3,7 @@
 use num_traits::{CheckedAdd, CheckedMul, One, ToPrimitive, Zero};
 use unitcheck_units::{Exponent, MAX_EXPONENT, Overflow, Unit};
 
-use crate::{Derivation, Factors, Step};
+use crate::{Derivation, Factors, Step, Trace};
 
 /// An unknown unit. The caller numbers them; no result depends on the numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +22,7 @@ pub struct Term<S> {
     /// This rests on a tentative constraint.
     pub tentative: bool,
     pub derivation: Derivation<S>,
+    pub trace: Trace,
 }
 
 impl<S: Clone> Term<S> {
@@ -35,6 +36,7 @@ impl<S: Clone> Term<S> {
             eliminated: false,
             tentative: false,
             derivation: Derivation::EMPTY,
+            trace: Trace::default(),
         }
     }
 
@@ -98,6 +100,7 @@ impl<S: Clone> Term<S> {
         self.eliminated |= other.eliminated;
         self.tentative |= other.tentative;
         self.derivation = self.derivation.and(&other.derivation);
+        self.trace = self.trace.times(&other.trace);
         Ok(self.times_factors(&other.factors))
     }
 
@@ -114,6 +117,7 @@ impl<S: Clone> Term<S> {
             *own = bounded(own.checked_mul(&exponent))?;
         }
         self.unknowns.retain(|(_, own)| !own.is_zero());
+        self.trace = self.trace.pow(exponent);
         self.factors = self.factors.pow(exponent.to_f64().unwrap_or(f64::NAN));
         Ok(self.computed())
     }
@@ -125,6 +129,7 @@ impl<S: Clone> Term<S> {
             unit: self.unit.clone(),
             factors: self.factors.clone(),
             derivation: self.derivation.clone(),
+            trace: self.trace.clone(),
             ..*self
         };
         let mut plain = self.plain;

@@ -155,6 +155,7 @@ pub enum Element {
 pub struct Extends {
     pub base: Reference,
     pub modification: Modification,
+    pub annotation: Vec<Argument>,
     pub range: Range,
 }
 

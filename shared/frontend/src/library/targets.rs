@@ -10,6 +10,7 @@ use unitcheck_syntax::ast::{self, Declared, Element, Name};
 
 use super::{Entry, File, Library, Root};
 
+#[derive(Clone)]
 pub struct Target<'l> {
     pub root: &'l Root,
     /// The way from the root to the class.

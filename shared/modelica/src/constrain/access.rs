@@ -149,7 +149,14 @@ fn declared_form<'a>(
     rank: Option<usize>,
 ) -> Form<'a> {
     match declared {
-        Declared::Unit(term) => {
+        Declared::Unit(mut term) => {
+            if let Some(marks) = &mut cx.frame.marks {
+                let element = match indices {
+                    [Index::Fixed(at)] => Some(*at),
+                    _ => None,
+                };
+                marks.declare(access.instance, element, &mut term);
+            }
             let term = seen_declared(cx, access.instance, term);
             cx.out.has_offset |= term.unit.has_offset();
             if term.unit.dimension().has_named_bases() {

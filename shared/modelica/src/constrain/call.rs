@@ -1,6 +1,6 @@
 //! Calls of functions and record constructors.
 
-use unitcheck_frontend::tree::{Callee, Cause, Class, Instance, Primitive, Unresolved};
+use unitcheck_frontend::tree::{Attribute, Callee, Cause, Class, Instance, Primitive, Unresolved};
 use unitcheck_syntax::ast::{Call, Causality, Name, Restriction};
 
 use super::access::{Access, CallSite, operand_of};
@@ -276,7 +276,16 @@ pub(super) fn implied_unit<'a>(
     call: &CallSite<'a>,
     variable: &[Segment],
 ) -> Option<Term> {
-    let function = Some(call.function.class).filter(|class| class.is(Restriction::Function))?;
+    // The bindings of an external function only fill its work space.
+    let has_body = |class: &&Class<'a>| {
+        class
+            .definition
+            .external
+            .as_ref()
+            .is_none_or(|own| own.language == "builtin")
+    };
+    let function = Some(call.function.class)
+        .filter(|class| class.is(Restriction::Function) && has_body(class))?;
     let summary = cx
         .frame
         .summaries
@@ -301,9 +310,29 @@ pub(super) fn implied_unit<'a>(
         .term(&mut paths, path)
         .ok()
         .filter(|term| !is_unused(term))?;
+    if !call.is_operator && term.is_known() && term.unit.is_one() && takes_numbers(cx, function) {
+        return None;
+    }
     let term = summary.lift(&mut paths, &call.segment, &term).ok()?;
     Some(Term {
         tentative: !call.is_operator,
         ..term
     })
+}
+
+/// Whether it is a helper for plain numbers, to which callers give the values of quantities: a
+/// polynomial or a smoothed power with its coefficients, or a function that strips a unit.
+fn takes_numbers<'a>(cx: &Context<'_, 'a>, function: &'a Class<'a>) -> bool {
+    let declares_unit =
+        |variable: &&'a Instance<'a>| cx.tree.attribute(variable, Attribute::Unit).is_some();
+    let reals = |causality| {
+        let all = cx.tree.parameters(function, causality).into_iter();
+        all.filter(|own| cx.tree.primitive(own) == Some(Primitive::Real))
+            .collect::<Vec<_>>()
+    };
+    let (inputs, outputs) = (reals(Causality::Input), reals(Causality::Output));
+    let is_elementary = unitcheck_frontend::evaluate::real_function(function.name()).is_some();
+    !is_elementary
+        && !inputs.iter().any(declares_unit)
+        && (inputs.len() > 1 || outputs.iter().any(declares_unit))
 }

@@ -87,8 +87,9 @@ impl<'a> Context<'_, 'a> {
     pub fn aside<T>(&mut self, text: Scoped<'a>, look: impl Fn(&mut Context<'_, 'a>) -> T) -> T {
         let position = Position::new(self.frame, text.scope, text.expr.range);
         let locals = std::mem::take(&mut self.frame.evaluator.locals);
+        let marks = self.frame.marks.take();
         let (result, _) = Context::run(self.frame, self.known, &position, Reading::default(), look);
-        self.frame.evaluator.locals = locals;
+        (self.frame.evaluator.locals, self.frame.marks) = (locals, marks);
         result
     }
 

@@ -27,7 +27,7 @@ pub(super) fn equate<'a>(cx: &mut Context<'_, 'a>, left: Operand<'a>, right: Ope
 
 fn equate_numbers<'a>(cx: &mut Context<'_, 'a>, left: Operand<'a>, right: Operand<'a>) {
     if let (Form::Quantity(left), Form::Quantity(right)) = (&left.form, &right.form)
-        && is_same(left, right)
+        && is_settled(left, right)
     {
         return;
     }
@@ -270,7 +270,7 @@ fn agree<'a>(cx: &mut Context<'_, 'a>, mut terms: Vec<(Term, Side)>) -> Option<T
     let mut plain = anchor.plain;
     for (at, (term, side)) in terms.into_iter().enumerate() {
         plain &= term.plain;
-        if !is_same(&anchor, &term) {
+        if !is_settled(&anchor, &term) {
             cx.require(match at < best {
                 true => Constraint::equal(term, anchor.clone(), cx.site(&side, &anchor_side)),
                 false => Constraint::equal(anchor.clone(), term, cx.site(&anchor_side, &side)),
@@ -286,7 +286,12 @@ pub(super) fn demand<'a>(cx: &mut Context<'_, 'a>, by: &str, unit: Unit, operand
     equate(cx, wanted, operand);
 }
 
-/// Whether two terms agree for certain, so that the solver need not see them.
+/// Whether the solver need not see two terms. The triage counts the marked ones that agree.
+fn is_settled(left: &Term, right: &Term) -> bool {
+    is_same(left, right) && left.trace.is_empty() && right.trace.is_empty()
+}
+
+/// Whether two terms agree for certain.
 fn is_same(left: &Term, right: &Term) -> bool {
     left.is_known()
         && right.is_known()

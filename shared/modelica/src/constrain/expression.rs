@@ -28,6 +28,18 @@ pub(super) fn discard<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) {
 
 /// Like `expression`, but a call keeps all its outputs.
 pub(super) fn outputs_of<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) -> Operand<'a> {
+    let Some(marks) = &mut cx.frame.marks else {
+        return by_kind(cx, expr);
+    };
+    marks.enter(expr, cx.scope);
+    let mut operand = by_kind(cx, expr);
+    if let Some(marks) = &mut cx.frame.marks {
+        marks.leave(&mut operand);
+    }
+    operand
+}
+
+fn by_kind<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) -> Operand<'a> {
     let side = Side::Text(expr.range);
     let scalar = |form| Operand::new(form, Side::Text(expr.range), Some(0));
     match &expr.kind {

@@ -89,7 +89,9 @@ pub(super) fn power_of<'a>(
     let base = as_whole(cx, base);
     let form = match &base.form {
         Form::Literal(_) => Form::fixed(Unit::one()),
-        Form::Quantity(term) if term.is_known() && term.unit.is_one() => Form::fixed(Unit::one()),
+        Form::Quantity(term) if term.is_known() && term.unit.is_one() && term.trace.is_empty() => {
+            Form::fixed(Unit::one())
+        }
         Form::Quantity(term) => {
             match written.or_else(|| cx.evaluate(exponent_expr).as_ref().and_then(Value::number)) {
                 Some(value) if value.abs() > f64::from(MAX_EXPONENT) => {

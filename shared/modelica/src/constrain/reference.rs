@@ -45,6 +45,9 @@ pub(super) fn reference_to<'a>(
     match access_of(cx, reference) {
         Ok(Some((access, rank))) => {
             let instance = access.instance;
+            if let Some(marks) = &mut cx.frame.marks {
+                marks.name(instance);
+            }
             let operand = operand_of(cx, access, side, rank);
             mark_gain(cx, instance, operand)
         }

@@ -6,8 +6,7 @@ use unitcheck_units::{
     Context, Conversion, ConversionCheck, Overflow, Unit, UnitSystem, format_number,
 };
 
-use super::locate::Location;
-use crate::fault::{Content, gain, rule_of};
+use crate::fault::{Content, Fault, rule_of};
 use crate::site::{Conflict, Side, Site, Term};
 use crate::summary::Paths;
 
@@ -27,14 +26,14 @@ impl Describer<'_> {
         self.units.show(unit, &self.context)
     }
 
-    pub fn diagnostic(&self, location: &Location<'_>) -> Diagnostic {
-        let diagnostic = match &location.fault.content {
+    pub fn diagnostic(&self, fault: &Fault<'_>) -> Diagnostic {
+        let diagnostic = match &fault.content {
             Content::Conflict(conflict) => self.conflict(conflict),
             Content::Worded(diagnostic) | Content::MissingLibrary(diagnostic, _) => {
                 (**diagnostic).clone()
             }
         };
-        let echoes = location.fault.echoes.borrow();
+        let echoes = fault.echoes.borrow();
         let diagnostic = echoes
             .iter()
             .take(MAX_LABELS)
@@ -47,22 +46,7 @@ impl Describer<'_> {
                 echoes.len() + 1
             )
         });
-        let diagnostic = count.into_iter().fold(diagnostic, Diagnostic::note);
-        let Some(cause) = &location.cause else {
-            return diagnostic;
-        };
-        let inside = diagnostic.span.clone();
-        let moved = Diagnostic {
-            span: cause.clone(),
-            fix: None,
-            ..diagnostic
-        };
-        moved
-            .span_label(format!(
-                "as it is used here, `{}` has a fault",
-                location.fault.class.name()
-            ))
-            .label(inside, "the fault shows here")
+        count.into_iter().fold(diagnostic, Diagnostic::note)
     }
 
     fn conflict(&self, conflict: &Conflict) -> Diagnostic {
@@ -112,9 +96,6 @@ impl Describer<'_> {
                 }
             }
         }
-        diagnostic
-            .notes
-            .extend(literal_note(conflict).or_else(|| gain_note(conflict)));
         if conflict.tentative {
             diagnostic = diagnostic.note("this rests on what a function's body implies for inputs and outputs that have no unit");
         }
@@ -196,27 +177,6 @@ impl Describer<'_> {
     }
 }
 
-/// As in `m_flow*4186`, where the number is a heat capacity.
-fn literal_note(conflict: &Conflict) -> Option<String> {
-    let has_number = |term: &Term| term.factors.products().is_some() && term.factors.may_convert();
-    let is_likely = conflict.problem == Problem::Dimension
-        && (has_number(&conflict.left) || has_number(&conflict.right));
-    is_likely.then(|| "a number in a product has no unit; if one stands for a quantity, declare it as a constant".to_owned())
-}
-
-/// A block that turns one quantity into another often has its gain declared as a plain number.
-fn gain_note(conflict: &Conflict) -> Option<String> {
-    let steps = [&conflict.left, &conflict.right]
-        .into_iter()
-        .flat_map(|term| term.derivation.steps().take(16 * MAX_LABELS));
-    let (name, _) = steps
-        .filter(|_| conflict.problem == Problem::Dimension)
-        .find_map(gain)?;
-    Some(format!(
-        "if `{name}` is meant to have a unit, give it one where its block is used: `{name}(unit=\"...\")`"
-    ))
-}
-
 /// A connection has no expression to mend.
 fn connection_help(conflict: &Conflict) -> Option<String> {
     let arguments = conflict.site.span.text().strip_prefix("connect")?;
@@ -255,22 +215,18 @@ fn scale_help(check: ConversionCheck, right: &str) -> String {
     }
 }
 
+/// Source text on one line, and not too long for a message.
+pub(crate) fn quote(text: &str) -> String {
+    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let end = text.char_indices().nth(MAX_QUOTE);
+    end.map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
+}
+
 /// How a message names one side.
 fn name(site: &Site, at: usize) -> String {
-    let quote = |range: &unitcheck_syntax::ast::Range| {
-        let words: Vec<_> = site
-            .span
-            .source()
-            .text()
-            .get(range.bytes())
-            .unwrap_or_default()
-            .split_whitespace()
-            .collect();
-        let text = words.join(" ");
-        text.char_indices()
-            .nth(MAX_QUOTE)
-            .map_or(text.clone(), |(end, _)| format!("{}...", &text[..end]))
-    };
+    let text = site.span.source().text();
+    let quote =
+        |range: &unitcheck_syntax::ast::Range| quote(text.get(range.bytes()).unwrap_or_default());
     match &site.sides[at] {
         Side::Text(range) => format!("`{}`", quote(range)),
         Side::Field(range, field) => format!("`{}.{field}`", quote(range)),

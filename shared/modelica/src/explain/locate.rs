@@ -1,7 +1,7 @@
 //! Finds the innermost class that has a fault, and the place in it to show.
 
 use unitcheck_frontend::tree::{Class, covers};
-use unitcheck_report::Span;
+use unitcheck_report::{Diagnostic, Span};
 use unitcheck_solver::Step;
 
 use crate::checker::Checker;
@@ -14,6 +14,8 @@ pub(crate) struct Location<'a> {
     pub class: &'a Class<'a>,
     /// The modifier or extends clause that causes a fault in text that is sound on its own.
     pub cause: Option<Span>,
+    /// The cause gives the conflict no unit: it only selects the text.
+    pub only_selects: bool,
 }
 
 impl<'a> Location<'a> {
@@ -22,7 +24,25 @@ impl<'a> Location<'a> {
             fault,
             class: fault.class,
             cause: None,
+            only_selects: false,
         }
+    }
+
+    /// Moves the fault's finding to its cause, if it has one.
+    pub fn show(&self, finding: Diagnostic) -> Diagnostic {
+        let Some(cause) = &self.cause else {
+            return finding;
+        };
+        let (inside, name) = (finding.span.clone(), self.fault.class.name());
+        let moved = Diagnostic {
+            span: cause.clone(),
+            fix: None,
+            ..finding
+        };
+        moved
+            .subject(self.class.full_name())
+            .span_label(format!("as it is used here, `{name}` has a fault"))
+            .label(inside, "the fault shows here")
     }
 }
 
@@ -57,6 +77,9 @@ pub(crate) fn locate<'a>(
             return Location {
                 fault,
                 class: if cause.is_some() { class } else { fault.class },
+                only_selects: cause.is_some()
+                    && fault.is_conflict()
+                    && !rests_on(checker, class, fault),
                 cause,
             };
         };

@@ -1,9 +1,11 @@
 //! Finds the place of a fault, and puts it into words.
 
 mod describe;
+mod found;
 mod locate;
 mod spellings;
 
-pub(crate) use describe::{Describer, describe_step};
+pub(crate) use describe::{Describer, describe_step, quote};
+pub(crate) use found::{Found, explain};
 pub(crate) use locate::{Location, locate};
 pub(crate) use spellings::Spellings;

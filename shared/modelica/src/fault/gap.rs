@@ -66,7 +66,7 @@ impl<'a> Gap<'a> {
                 .help(help)
             }
             Self::MisspeltOption => {
-                let help = "the options are `check = false`, `literals = \"any\"` and `homogeneousArrays = true`";
+                let help = "the options are `check = false`, `allow = {\"CODE\"}` with the codes of rules, `literals = \"any\"` and `homogeneousArrays = true`";
                 unsupported("this option is not understood, and has no effect".into()).help(help)
             }
         };

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub(crate) use echo::{Grounds, gain};
 pub(crate) use gap::{Gap, MAX_COMPONENT_DEPTH, MAX_INSTANCES, MAX_RECURSIVE_INSTANCES, Refusal};
 pub(crate) use names::unusable;
-use unitcheck_frontend::tree::Class;
+use unitcheck_frontend::tree::{Class, Instance};
 use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_solver::Problem;
 
@@ -46,6 +46,8 @@ pub(crate) struct Fault<'a> {
     pub content: Content,
     /// The class whose text holds it.
     pub class: &'a Class<'a>,
+    /// Of a conflict: the instance in whose solution it closed.
+    pub root: Option<&'a Instance<'a>>,
     pub grounds: Option<Grounds>,
     /// The further equations of its class that conflict for the same reason, and were dropped.
     pub echoes: RefCell<Vec<Span>>,
@@ -56,9 +58,18 @@ impl<'a> Fault<'a> {
         Self::new(Content::Worded(Box::new(diagnostic)), class)
     }
 
-    pub fn conflict(conflict: Conflict, grounds: Option<Grounds>, class: &'a Class<'a>) -> Self {
+    pub fn conflict(
+        conflict: Conflict,
+        grounds: Option<Grounds>,
+        class: &'a Class<'a>,
+        root: &'a Instance<'a>,
+    ) -> Self {
         let fault = Self::new(Content::Conflict(Box::new(conflict)), class);
-        Self { grounds, ..fault }
+        Self {
+            root: Some(root),
+            grounds,
+            ..fault
+        }
     }
 
     fn new(content: Content, class: &'a Class<'a>) -> Self {
@@ -72,6 +83,7 @@ impl<'a> Fault<'a> {
             key,
             content,
             class,
+            root: None,
             grounds: None,
             echoes: RefCell::default(),
         }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use unitcheck_report::{Diagnostic, Rule};
+use unitcheck_report::{Applicability, Diagnostic, Fix, Rule, Triage};
 use unitcheck_units::{Conversion, Finding, format_number};
 
 use super::Solved;
@@ -23,7 +23,7 @@ fn judge(conversion: &ByFactor, position: &Position<'_>) -> Option<Diagnostic> {
     let (span, written) = (position.span(), position.scope.span(conversion.factor));
     let Some(right) = Conversion::between(from, to) else {
         let message = format!("no factor converts `{from}` to `{to}`: their dimensions differ");
-        return Some(Diagnostic::new(Rule::UnitMismatch, span, message));
+        return Some(Diagnostic::new(Rule::UnitMismatch, span, message).triage(Triage::Bug));
     };
     if !conversion.is_possible() {
         let message = format!("no factor converts `{from}` to `{to}`: their zero points differ");
@@ -58,5 +58,11 @@ fn judge(conversion: &ByFactor, position: &Position<'_>) -> Option<Diagnostic> {
         format_number(claimed)
     );
     let finding = Diagnostic::new(rule, span, message).help(check.help().unwrap_or_default());
-    Some(finding.suggest(written, format_number(check.right.factor)))
+    // A named factor may be wrong where it is defined, and `Hz` may be what is wrong.
+    let applicability = match written.text().parse::<f64>().is_ok() && !counts_cycles {
+        true => Applicability::Safe,
+        false => Applicability::Unsafe,
+    };
+    let right = format_number(check.right.factor);
+    Some(finding.fix(Fix::replace(written, right, applicability)))
 }

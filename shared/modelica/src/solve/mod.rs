@@ -4,15 +4,17 @@ mod bus;
 mod finish;
 mod members;
 mod query;
+mod traced;
 mod unknowns;
 
 use unitcheck_solver::{Problem, Var};
 
 use self::bus::Buses;
 pub(crate) use self::query::Query;
+pub(crate) use self::traced::{Traced, traced};
 use self::unknowns::Unknowns;
 use crate::constrain::{self, Fact, Kind, Outcome, Position, Reading, Statement};
-use crate::fault::{Fault, Gap, Grounds};
+use crate::fault::{Fault, Gap, Grounds, rule_of};
 use crate::frame::Frame;
 use crate::site::{Conflict, Term};
 use crate::statements::{Listing, Selection};
@@ -144,10 +146,22 @@ impl<'a> Solving<'_, 'a> {
             outcome.has_offset |= self.unknowns.has_offset(path);
         }
         let constraints = std::mem::take(&mut outcome.constraints);
+        let (settings, solver) = (statement.position.settings, self.unknowns.solver());
+        let spare = settings.allows_any().then(|| constraints.clone());
         let conflicts = match constraints.is_empty() {
             true => Vec::new(),
-            false => self.unknowns.solver().add(constraints),
+            false => solver.add(constraints),
         };
+        // What is allowed to conflict still gives the units that it can.
+        if let Some(last) = conflicts.last()
+            && last.problem.is_contradiction()
+            && settings.allows(rule_of(last))
+        {
+            spare
+                .into_iter()
+                .flatten()
+                .for_each(|one| drop(solver.add([one])));
+        }
         (outcome, conflicts)
     }
 
@@ -188,7 +202,9 @@ impl<'a> Solving<'_, 'a> {
     fn record(&mut self, conflicts: Vec<Conflict>, position: Option<&Position<'a>>) {
         let (env, root) = (self.frame.env, self.frame.root);
         for conflict in conflicts {
-            let grounds = Grounds::of(&conflict, &env.paths.borrow());
+            // One that is allowed must hide no other.
+            let is_allowed = position.is_some_and(|own| own.settings.allows(rule_of(&conflict)));
+            let grounds = Grounds::of(&conflict, &env.paths.borrow()).filter(|_| !is_allowed);
             let span = &conflict.site.span;
             if (conflict.tentative && !conflict.problem.is_contradiction())
                 || grounds
@@ -202,7 +218,8 @@ impl<'a> Solving<'_, 'a> {
             let class =
                 class.unwrap_or(position.map_or(root.class, |position| position.scope.class));
             self.summary.add_fault(
-                env.faults.alloc(Fault::conflict(conflict, grounds, class)),
+                env.faults
+                    .alloc(Fault::conflict(conflict, grounds, class, root)),
                 None,
             );
         }

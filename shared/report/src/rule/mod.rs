@@ -65,6 +65,7 @@ rules! {
         DefineunitConflict,
         DefineunitCycle,
         UnresolvedName,
+        UnusedAllowance,
     ],
     definitions: [
         UndefinedUnit,

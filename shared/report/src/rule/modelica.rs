@@ -275,4 +275,29 @@ describe! {
     /// Fix: correct the name, or point at the library with `--lib DIR` or `libraries` in the
     /// configuration.
     UnresolvedName = "unresolved-name", Warning;
+
+    /// An annotation allows a rule that finds nothing there.
+    ///
+    /// It would hide a later slip.
+    ///
+    /// Example:
+    ///
+    /// ```modelica
+    /// model Example
+    ///   Real s(unit="m"), v(unit="m/s");
+    /// equation
+    ///   v = der(s) annotation(__UnitCheck(allow={"unit-mismatch"}));
+    /// end Example;
+    /// ```
+    ///
+    /// Fix: remove the code from the annotation.
+    ///
+    /// ```modelica
+    /// model Example
+    ///   Real s(unit="m"), v(unit="m/s");
+    /// equation
+    ///   v = der(s);
+    /// end Example;
+    /// ```
+    UnusedAllowance = "unused-allowance", Warning;
 }

@@ -161,6 +161,7 @@ impl Parser<'_> {
                 range: self.since(base.range.start),
                 base,
                 modification,
+                annotation: Vec::new(),
             }));
             Form::Short {
                 dimensions,
@@ -270,7 +271,11 @@ impl Parser<'_> {
         if self.eat(Kind::Import) {
             self.import(&mut class.imports)?;
         } else if self.peek() == Kind::Extends {
-            class.elements.push(Element::Extends(self.base_clause()?));
+            let mut clause = self.base_clause()?;
+            let annotation = self.description();
+            let outcome = annotation.map(|annotation| clause.annotation = annotation);
+            class.elements.push(Element::Extends(clause));
+            return outcome;
         } else if self.sees(Kind::Ident, Kind::Ident) && self.slice(self.token(0)) == "defineunit" {
             self.bump();
             let (name, arguments) = (self.ident()?, self.class_modification()?.arguments);
@@ -291,6 +296,7 @@ impl Parser<'_> {
         Ok(Extends {
             base,
             modification,
+            annotation: Vec::new(),
             range: self.since(start),
         })
     }

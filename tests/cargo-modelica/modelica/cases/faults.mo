@@ -19,8 +19,8 @@ package Faults "Each slip is one error, in the innermost class that has it"
   model Echoes
     Real x(unit="m"), v(unit="m/s"), w(unit="m/s"), speed;
   equation
-    speed = x;
-    v = speed; //~ error unit-mismatch //~ says this conflicts in the same way
+    speed = x; //~ error unit-mismatch //~ says this conflicts in the same way
+    v = speed;
     w = 2*speed;
   end Echoes;
   block Gain
@@ -31,7 +31,7 @@ package Faults "Each slip is one error, in the innermost class that has it"
   model ThroughGain
     Real v(unit="V");
     Gain gain(k=5, u=v);
-    Real i(unit="A") = gain.y; //~ error unit-mismatch //~ says if `k` is meant to have a unit
+    Real i(unit="A") = gain.y; //~ error unit-mismatch //~ says give `k` its unit
   end ThroughGain;
   model DimensionalGain
     Real v(unit="V"), G(unit="S");

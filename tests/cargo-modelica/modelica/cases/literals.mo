@@ -6,7 +6,7 @@ package Literals
     parameter Real C(unit="F") = 2;
     Real v(unit="V");
     Real stored(unit="J") = C*v^2/2;
-    Real slipped(unit="J") = C*v*4; //~ error unit-mismatch //~ says multiply by a quantity in V
+    Real slipped(unit="J") = C*v*4; //~ error unit-mismatch //~ says `C*v^2*4` would fit
   end Capacitor;
   model Alone
     Real x(unit="m") = 4.2/1200;

@@ -69,7 +69,7 @@ package Operators "The rules of Olsson 2025, Appendix A"
     Real q = delay(x, y); //~ error unit-mismatch
     Boolean r = x >= t; //~ error unit-mismatch
     Boolean s = sample(0, x); //~ error unit-mismatch
-    Real v(unit="m/s") = x; //~ error unit-mismatch //~ says divide by a quantity in s
+    Real v(unit="m/s") = x; //~ error unit-mismatch //~ says a `der` may be missing
   equation
     assert(x < t, "never"); //~ error unit-mismatch
     when time > x then //~ error unit-mismatch

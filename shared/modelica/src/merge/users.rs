@@ -1,0 +1,106 @@
+//! Asks the other classes that can see a doubted declaration whether its unit fits them.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use unitcheck_config::Config;
+use unitcheck_frontend::library::{Library, Target};
+use unitcheck_syntax::ast::{Declared, Element, Restriction};
+
+use crate::triage::{Assessor, DeclarationKey, Reach};
+use crate::workers;
+
+/// How many levels of components and bases may lie between a user and the declaring class.
+const MAX_DEPTH: usize = 4;
+/// A declaration with more users than this is taken to be right.
+const MAX_USERS: usize = 400;
+
+/// Those of the declarations on which an agreement in one of `targets` rests.
+pub(super) fn borne_out<'l>(
+    library: &'l Library,
+    config: &'l Config,
+    targets: &'l [Target<'l>],
+    declarations: BTreeSet<&Reach>,
+) -> FxHashSet<DeclarationKey> {
+    let (mut borne_out, mut asked) = (FxHashSet::default(), BTreeSet::new());
+    if declarations.is_empty() {
+        return borne_out;
+    }
+    let holders = holders(targets);
+    for reach in declarations {
+        let users = users(targets, &holders, reach);
+        match users.len() > MAX_USERS {
+            true => drop(borne_out.insert(reach.key)),
+            false => asked.extend(users),
+        }
+    }
+    let asked: Vec<_> = asked.into_iter().map(|at| targets[at].clone()).collect();
+    let supported = workers::for_each(library, config, &asked, |checker, target| {
+        let class = checker.tree.class_below(target.root, &target.names);
+        let supported = class.map(|class| Assessor::new(checker).supported(class));
+        supported.map(|keys| keys.iter().copied().collect::<Vec<_>>())
+    });
+    borne_out.extend(supported.into_iter().flatten().flatten().flatten());
+    borne_out
+}
+
+/// For the last part of each class name, the targets that extend it or have a component of it.
+fn holders<'l>(targets: &[Target<'l>]) -> FxHashMap<&'l str, Vec<usize>> {
+    let mut holders = FxHashMap::<_, Vec<_>>::default();
+    for (at, target) in targets.iter().enumerate() {
+        let used = target
+            .definition
+            .elements
+            .iter()
+            .filter_map(|element| match element {
+                Element::Extends(clause) => clause.base.parts.last(),
+                Element::Declaration(declaration) => match &declaration.declared {
+                    Declared::Component(component) => component.class.parts.last(),
+                    Declared::Class(_) => None,
+                },
+            });
+        used.for_each(|part| holders.entry(part.name.as_str()).or_default().push(at));
+    }
+    holders
+}
+
+/// The targets that may name the variable. Going by names alone, this errs toward too many.
+fn users(
+    targets: &[Target<'_>],
+    holders: &FxHashMap<&str, Vec<usize>>,
+    reach: &Reach,
+) -> Vec<usize> {
+    let names = |at: usize, name: &str| {
+        let Target {
+            file, definition, ..
+        } = &targets[at];
+        let text = &file.source.text()[definition.range.bytes()];
+        let is_word = |start: usize| {
+            let continues = |c: char| c.is_alphanumeric() || c == '_';
+            !text[..start].ends_with(continues)
+                && !text[start + name.len()..].starts_with(continues)
+        };
+        definition.restriction != Restriction::Package
+            && memchr::memmem::find_iter(text.as_bytes(), name).any(is_word)
+    };
+    if reach.is_global {
+        return (0..targets.len())
+            .filter(|&at| names(at, &reach.name))
+            .collect();
+    }
+    let (mut found, mut classes) = (BTreeSet::new(), vec![reach.class.as_str()]);
+    for _ in 0..MAX_DEPTH {
+        let next = classes
+            .iter()
+            .filter_map(|class| holders.get(class))
+            .flatten();
+        let next = next.filter(|&&at| found.insert(at));
+        classes = next
+            .map(|&at| targets[at].definition.name.name.as_str())
+            .collect();
+    }
+    found
+        .into_iter()
+        .filter(|&at| names(at, &reach.name))
+        .collect()
+}
