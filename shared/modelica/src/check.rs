@@ -176,7 +176,10 @@ fn add_faults<'a>(
                 library.clone(),
                 (**diagnostic).clone().subject(location.class.full_name()),
             ));
-        } else if !is_own && !checker.config.list_dependency_faults {
+        } else if !is_own
+            && !checker.config.list_dependency_faults
+            && !fault.leaves_users_unchecked()
+        {
             outcome.unlisted.extend(
                 fault
                     .is_inconsistency()

@@ -4,6 +4,9 @@ use unitcheck_frontend::evaluate::{Evaluator, Value};
 use unitcheck_frontend::tree::{Attribute, Binding, Instance, Tree, covers};
 use unitcheck_syntax::ast::{ExprKind, Name, Restriction, Variability};
 
+use unitcheck_units::Unit;
+
+use crate::converted::is_converted;
 use crate::definitions::{Definitions, System};
 use crate::env::Env;
 use crate::site::{Side, Site, Term};
@@ -92,12 +95,10 @@ impl<'a> Reader<'_, 'a> {
         let name = match (is_fixed, is_gain) {
             (false, _) => Side::Configurable,
             (true, true) => Side::Gain,
+            (true, false) if self.is_converted(&unit) => Side::Converted,
             (true, false) => Side::Variable,
         }(self.variable.name.clone());
-        let site = Site {
-            span: self.span(),
-            sides: [name, Side::Unnamed],
-        };
+        let site = Site::new(self.span(), [name, Side::Unnamed]);
         let term = Box::new(match is_relative(self.env.tree, self.variable) {
             true => Term::given(unit.without_offset(), site).computed(),
             false => Term::given(unit, site),
@@ -106,6 +107,17 @@ impl<'a> Reader<'_, 'a> {
             self.env.keep_fixed_unit(self.variable, term.clone());
         }
         Some(term)
+    }
+
+    /// Only the class's own value counts: instances share a solution, whatever number each is given.
+    fn is_converted(&self, unit: &Unit) -> bool {
+        let own = self.variable.binding().filter(|binding| {
+            self.variable
+                .parent
+                .is_some_and(|parent| parent.is(binding.owner))
+        });
+        !unit.scale().is_one()
+            && own.is_some_and(|binding| is_converted(self.env.tree, binding.value, unit))
     }
 
     /// The variable's name, unless a modification elsewhere gives the unit.
@@ -132,7 +144,7 @@ pub(crate) fn system_for<'a>(
 ) -> (std::rc::Rc<System<'a>>, bool) {
     let class = attribute.value.scope.class;
     let lexical = env.lexical_system(class);
-    if matches!(&*lexical.parse(text), Ok(parsed) if !parsed.unknown.is_empty()) {
+    if matches!(&*lexical.parse(text), Ok(parsed) if !parsed.is_standard()) {
         let mut all = env.definitions(class);
         all.merge(definitions);
         return (env.system(env.settings(class).natural, &all), false);

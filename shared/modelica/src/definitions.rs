@@ -103,7 +103,7 @@ impl System<'_> {
         self.parsed
             .borrow_mut()
             .entry(text.clone())
-            .or_insert_with(|| Rc::new(self.units.parse(text)))
+            .or_insert_with(|| Rc::new(self.units.parse_with_spellings(text)))
             .clone()
     }
 }

@@ -24,8 +24,10 @@ pub(crate) struct Env<'a> {
     pub faults: &'a Arena<Fault<'a>>,
     /// For two classes of connectors or records: the members whose units may differ.
     pub counterparts: Table<[ById<'a, Class<'a>>; 2], Rc<[Name]>>,
-    /// For package constants without a unit: whether the value is made of literals alone.
+    /// For constants without a unit: whether the value is made of literals alone.
     pub literal_constants: Table<ById<'a, Instance<'a>>, bool>,
+    /// For those that hold a quantity: its unit.
+    pub constant_units: Table<ById<'a, Instance<'a>>, Option<Term>>,
     systems: Systems<'a>,
     settings: Table<ById<'a, ast::Class>, Settings>,
     /// By the number of the instance.
@@ -41,6 +43,7 @@ impl<'a> Env<'a> {
             faults,
             counterparts: Table::default(),
             literal_constants: Table::default(),
+            constant_units: Table::default(),
             systems: Systems::default(),
             settings: Table::default(),
             fixed_units: RefCell::default(),

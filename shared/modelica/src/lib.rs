@@ -9,6 +9,7 @@ mod cache;
 mod check;
 mod checker;
 mod constrain;
+mod converted;
 mod declared;
 mod definitions;
 mod dormant;

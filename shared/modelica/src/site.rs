@@ -12,6 +12,18 @@ pub(crate) struct Site {
     pub span: Span,
     /// What is compared. A declaration has only the first.
     pub sides: [Side; 2],
+    /// It is a `connect`, which has no expression to mend.
+    pub is_connection: bool,
+}
+
+impl Site {
+    pub fn new(span: Span, sides: [Side; 2]) -> Self {
+        Self {
+            span,
+            sides,
+            is_connection: false,
+        }
+    }
 }
 
 /// How a message names one side of a comparison. Ranges lie in the site's file.
@@ -25,6 +37,10 @@ pub(crate) enum Side {
     Gain(Name),
     /// A variable whose unit is an expression, which other modifications may change.
     Configurable(Name),
+    /// A variable whose value is converted out of the unit that it declares.
+    Converted(Name),
+    /// A constant of a model whose value, such as 1/2, hardly stands for a quantity.
+    PureNumber(Name),
     /// What a function or operator demands.
     Demand(Name),
     /// A function and one of its inputs or outputs, as its body implies it.
@@ -42,6 +58,18 @@ impl Side {
             Self::Field(range, outer) => Self::Field(*range, dotted(outer)),
             Self::Variable(outer) => Self::Variable(dotted(outer)),
             other => other.clone(),
+        }
+    }
+
+    /// The name, if it is a variable.
+    pub fn variable(&self) -> Option<&Name> {
+        match self {
+            Self::Variable(name)
+            | Self::Gain(name)
+            | Self::Configurable(name)
+            | Self::Converted(name)
+            | Self::PureNumber(name) => Some(name),
+            _ => None,
         }
     }
 

@@ -64,26 +64,50 @@ impl<S: Clone> Solver<S> {
         &mut self,
         constraints: impl IntoIterator<Item = Constraint<S>>,
     ) -> Vec<Conflict<S>> {
-        let (group, first) = (self.failed.len(), self.entries.len());
-        self.failed.push(false);
-        self.entries
-            .extend(constraints.into_iter().map(|constraint| Entry {
-                constraint,
-                group,
-                open: true,
-            }));
-        let mut conflicts = Vec::new();
-        for id in first..self.entries.len() {
-            if !self.entries[id].constraint.tentative && !self.settle(id, &mut conflicts) {
-                self.roll_back();
-                self.entries[first..]
-                    .iter_mut()
-                    .for_each(|entry| entry.open = false);
-                return conflicts.split_off(conflicts.len() - 1);
-            }
+        let (first, mut conflicts) = (self.entries.len(), Vec::new());
+        if self.propagate(constraints, &mut conflicts).is_some() {
+            self.take_back(first);
+            return conflicts.split_off(conflicts.len() - 1);
         }
         self.commit();
         conflicts
+    }
+
+    /// The first of these constraints that would contradict what is known, with its index. None of
+    /// them is added.
+    pub fn first_contradiction(
+        &mut self,
+        constraints: &[Constraint<S>],
+    ) -> Option<(usize, Conflict<S>)> {
+        let (first, mut conflicts) = (self.entries.len(), Vec::new());
+        let failed = self.propagate(constraints.iter().cloned(), &mut conflicts);
+        self.take_back(first);
+        Some((failed? - first, conflicts.pop()?))
+    }
+
+    /// Gives the entry that closed a contradiction, if one did.
+    fn propagate(
+        &mut self,
+        constraints: impl IntoIterator<Item = Constraint<S>>,
+        conflicts: &mut Vec<Conflict<S>>,
+    ) -> Option<usize> {
+        let (group, first) = (self.failed.len(), self.entries.len());
+        self.failed.push(false);
+        let entry = |constraint| Entry {
+            constraint,
+            group,
+            open: true,
+        };
+        self.entries.extend(constraints.into_iter().map(entry));
+        (first..self.entries.len())
+            .find(|&id| !self.entries[id].constraint.tentative && !self.settle(id, conflicts))
+    }
+
+    fn take_back(&mut self, first: usize) {
+        self.roll_back();
+        self.entries[first..]
+            .iter_mut()
+            .for_each(|entry| entry.open = false);
     }
 
     /// Solves what propagation left, in the order of adding: equations, then relations between

@@ -114,6 +114,29 @@ impl Conversion {
     }
 }
 
+impl Unit {
+    /// Whether it is written in revolutions.
+    pub fn names_turns(&self) -> bool {
+        self.spelling()
+            .is_some_and(|text| text.contains("rev") || text.contains("rpm"))
+    }
+
+    /// The factor to `to`, for a message. A side without radians may count turns, and `Hz` does.
+    pub fn factor_words(&self, to: &Self) -> Option<String> {
+        let in_radians = Conversion::between(self, to)?.factor;
+        let turns = (to.dimension().radians() - self.dimension().radians()).to_integer();
+        let [in_radians, in_turns] =
+            [in_radians, in_radians * std::f64::consts::TAU.powi(turns)].map(format_number);
+        Some(if self.radian_clash(to) {
+            in_turns
+        } else if turns != 0 && (self.names_turns() || to.names_turns()) {
+            format!("{in_radians} (or {in_turns}, if a turn counts as 1)")
+        } else {
+            in_radians
+        })
+    }
+}
+
 /// Subtracting two zero points loses digits: 32 degrees Fahrenheit come out as 31.99999999999994.
 fn without_noise(offset: f64) -> f64 {
     let rounded = format!("{offset:.8e}").parse().unwrap_or(offset);

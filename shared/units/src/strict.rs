@@ -11,6 +11,15 @@ pub struct Parsed {
     pub unit: Unit,
     /// The names that nothing defines, each once. Each stands as a base of its own in `unit`.
     pub unknown: Vec<String>,
+    /// The names that are not Modelica's, but are known spellings with one meaning: `hour`.
+    pub respelled: Vec<String>,
+}
+
+impl Parsed {
+    /// Whether every name in it is defined.
+    pub fn is_standard(&self) -> bool {
+        self.unknown.is_empty() && self.respelled.is_empty()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -25,15 +34,25 @@ pub struct SyntaxError {
     pub is_limit: bool,
 }
 
-pub(crate) fn parse(
+type Lookup<'a> = &'a dyn Fn(&str) -> Option<Unit>;
+
+pub(crate) fn parse(text: &str, lookup: Lookup<'_>) -> Result<Parsed, SyntaxError> {
+    parse_with(text, lookup, &|_| None)
+}
+
+/// `spellings` is asked for the names that `lookup` lacks.
+pub(crate) fn parse_with(
     text: &str,
-    lookup: &dyn Fn(&str) -> Option<Unit>,
+    lookup: Lookup<'_>,
+    spellings: Lookup<'_>,
 ) -> Result<Parsed, SyntaxError> {
     let mut parser = Parser {
         text,
         position: 0,
         lookup,
+        spellings,
         unknown: Vec::new(),
+        respelled: Vec::new(),
     };
     let unit = parser.expression(0)?;
     if parser.position < text.len() {
@@ -42,6 +61,7 @@ pub(crate) fn parse(
     Ok(Parsed {
         unit: unit.with_spelling(text),
         unknown: parser.unknown,
+        respelled: parser.respelled,
     })
 }
 
@@ -57,8 +77,10 @@ fn is_name_byte(byte: u8) -> bool {
 struct Parser<'a> {
     text: &'a str,
     position: usize,
-    lookup: &'a dyn Fn(&str) -> Option<Unit>,
+    lookup: Lookup<'a>,
+    spellings: Lookup<'a>,
     unknown: Vec<String>,
+    respelled: Vec<String>,
 }
 
 impl<'a> Parser<'a> {
@@ -126,15 +148,28 @@ impl<'a> Parser<'a> {
         if self.take(is_name_byte).is_empty() && (is_variable || !self.eat('%')) {
             return Err(self.unexpected("a unit name"));
         }
+        // The one kind of name with a digit inside: a column of water.
+        if let Some(column) = self
+            .text
+            .get(start..self.position + 2)
+            .filter(|name| name.ends_with("H2O"))
+            && (self.spellings)(column).is_some()
+        {
+            self.position += 2;
+        }
         let name = &self.text[start..self.position];
         if is_variable {
             return Ok(Unit::base(name));
         }
         Ok((self.lookup)(name).unwrap_or_else(|| {
-            if !self.unknown.iter().any(|known| known == name) {
-                self.unknown.push(name.to_owned());
+            let (names, unit) = match (self.spellings)(name) {
+                Some(unit) => (&mut self.respelled, unit),
+                None => (&mut self.unknown, Unit::base(name)),
+            };
+            if !names.iter().any(|known| known == name) {
+                names.push(name.to_owned());
             }
-            Unit::base(name)
+            unit
         }))
     }
 

@@ -89,6 +89,28 @@ impl UnitSystem {
         })
     }
 
+    /// Like [`parse`](Self::parse), but a name such as `hour` or `percent` has the one meaning that
+    /// it can have, unless its exponent could belong to a part of it, as in `kgm2`.
+    pub fn parse_with_spellings(&self, text: &str) -> Result<Parsed, SyntaxError> {
+        let only_meaning = |name: &str| match &self.readings(name)[..] {
+            [only] if !self.is_natural() => Some(only.clone().without_spelling()),
+            _ => None,
+        };
+        let is_meant = |parsed: &Parsed| {
+            parsed.respelled.is_empty()
+                || !parsed.unknown.is_empty()
+                || self
+                    .readings(text)
+                    .first()
+                    .is_some_and(|whole| whole.equivalent(&parsed.unit))
+        };
+        let parsed = strict::parse_with(text, &|name| self.lookup(name), &only_meaning);
+        parsed
+            .ok()
+            .filter(is_meant)
+            .map_or_else(|| self.parse(text), Ok)
+    }
+
     /// Without a suggestion.
     pub(crate) fn parse_plainly(&self, text: &str) -> Result<Parsed, SyntaxError> {
         strict::parse(text, &|name| self.lookup(name))

@@ -118,9 +118,11 @@ cases!(
     built_in_library,
     clocked,
     connections,
+    constants,
     conversions,
     defineunit,
     evaluation,
+    factors,
     faults,
     functions,
     cycles,
@@ -137,5 +139,6 @@ cases!(
     records,
     redeclarations,
     scales,
-    switching_off
+    switching_off,
+    verdicts
 );

@@ -8,3 +8,4 @@ mod limits;
 mod manual;
 mod properties;
 mod published;
+mod unchecked;

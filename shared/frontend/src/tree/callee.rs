@@ -1,12 +1,20 @@
 //! What a call calls, and what it takes.
 
-use unitcheck_syntax::ast::{Causality, Form, Name, Reference, Restriction, Variability};
+use unitcheck_syntax::ast::{
+    Causality, Expr, ExprKind, Form, Name, Reference, Restriction, Statement, StatementKind,
+    Variability,
+};
 
 use super::{Cause, Class, Found, Instance, Scope, Tree, Unresolved};
 
+const ELEMENTARY: [&str; 13] = [
+    "sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp", "log",
+    "log10",
+];
+
 #[derive(Clone, Copy)]
 pub enum Callee<'a> {
-    /// Perhaps a built-in function: nothing else has the name, or it is `external "builtin"`.
+    /// Perhaps a built-in function: nothing else has the name, or it only passes the call on to one.
     Builtin(&'a str),
     /// A function, or a record, enumeration or external object to construct.
     Class(&'a Class<'a>),
@@ -57,9 +65,36 @@ impl<'a> Tree<'a> {
                 Some((external, name)) => {
                     Callee::Builtin(external.function.as_ref().unwrap_or(name))
                 }
+                None if self.wraps_builtin(class) => Callee::Builtin(class.name()),
                 None => Callee::Class(class),
             },
         )
+    }
+
+    /// Whether all that a function does is `y := .exp(u)`, under the name of that built-in.
+    fn wraps_builtin(&self, function: &'a Class<'a>) -> bool {
+        let [
+            Statement {
+                kind: StatementKind::Equate(_, value),
+                ..
+            },
+        ] = &function.definition.body[..]
+        else {
+            return false;
+        };
+        let ExprKind::Call(call) = &value.kind else {
+            return false;
+        };
+        let is_input = |(argument, input): (&Expr, &Instance<'a>)| matches!(&argument.kind, ExprKind::Reference(name) if name.simple() == Some(&input.name));
+        call.function.global
+            && call.function.simple() == Some(function.name())
+            && ELEMENTARY.contains(&function.name().as_str())
+            && call.positional.len() == self.inputs(function).len()
+            && call
+                .positional
+                .iter()
+                .zip(self.inputs(function))
+                .all(is_input)
     }
 
     /// A function's inputs, or the fields that a record's constructor takes.

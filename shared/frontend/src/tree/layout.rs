@@ -7,7 +7,7 @@ use unitcheck_syntax::ast::{
 };
 
 use super::lookup::Cause;
-use super::{ById, Class, Instance, Primitive, Scope, Tree, Unresolved};
+use super::{ById, Class, Instance, MAX_DEPTH, Primitive, Scope, Tree, Unresolved};
 use crate::library::Entry;
 
 /// Where a part of a layout was written.
@@ -79,6 +79,8 @@ pub struct Layout<'a> {
     pub levels: Vec<&'a Class<'a>>,
     /// The direct bases, with the clause that names each.
     pub bases: Vec<(&'a Class<'a>, Range)>,
+    /// The length of its longest line of bases.
+    height: u32,
     pub slots: Vec<Slot<'a>>,
     pub(super) index: FxHashMap<Name, usize>,
     pub primitive: Option<Primitive>,
@@ -135,6 +137,7 @@ impl<'a> Layout<'a> {
     }
 
     fn inherit(&mut self, base: &Layout<'a>, arguments: &'a [Argument]) {
+        self.height = self.height.max(base.height + 1);
         let known: FxHashSet<_> = self.levels.iter().map(|&level| ById(level)).collect();
         self.levels.extend(
             base.levels
@@ -215,12 +218,40 @@ impl<'a> Tree<'a> {
             self.try_layout(enclosing.class);
         }
         if class.layout.get().is_none() {
+            self.build_far_bases(class);
             class.in_progress.set(true);
             let layout = self.deeper(|| self.build_layout(class));
             class.in_progress.set(false);
             return layout.map(|layout| class.layout.get_or_init(|| layout));
         }
         class.layout.get()
+    }
+
+    /// Deep inside a line of bases, builds the rest of it from the far end. Otherwise the limit on
+    /// recursion would cut the line at a place that depends on which class was looked at first.
+    fn build_far_bases(&self, class: &'a Class<'a>) {
+        if self.depth.get() != MAX_DEPTH / 2 {
+            return;
+        }
+        let (mut line, mut open) = (Vec::new(), vec![class]);
+        while let Some(next) = open.pop() {
+            if next.layout.get().is_none() && !next.in_progress.replace(true) {
+                line.push(next);
+                open.extend(
+                    next.definition
+                        .elements
+                        .iter()
+                        .filter_map(|element| match element {
+                            Element::Extends(clause) => self.base_class(next, &clause.base).ok(),
+                            Element::Declaration(_) => None,
+                        }),
+                );
+            }
+        }
+        line.iter().for_each(|class| class.in_progress.set(false));
+        for base in line.iter().skip(1).rev() {
+            self.deeper(|| self.try_layout(base));
+        }
     }
 
     pub fn layout(&self, class: &'a Class<'a>) -> &'a Layout<'a> {
@@ -293,6 +324,7 @@ impl<'a> Tree<'a> {
             .into_iter()
             .flat_map(|arguments| layout.modify(arguments, inside))
             .collect();
+        redeclared.extend(passed_on(class.definition));
         for declaration in redeclared {
             let (name, change) = (
                 &declaration.name().name,
@@ -339,12 +371,14 @@ impl<'a> Tree<'a> {
             };
             Ok((
                 base,
-                self.try_layout(base).ok_or_else(|| Unresolved {
-                    name: base.name().clone(),
-                    range,
-                    class,
-                    cause,
-                })?,
+                self.try_layout(base)
+                    .filter(|base| base.height < MAX_DEPTH)
+                    .ok_or_else(|| Unresolved {
+                        name: base.name().clone(),
+                        range,
+                        class,
+                        cause,
+                    })?,
             ))
         });
         match with_layout {
@@ -358,6 +392,27 @@ impl<'a> Tree<'a> {
             }
         }
     }
+}
+
+/// The classes that a class declares once more, and passes to its base as `redeclare package M = M`.
+/// The two are one element, so that is no definition through itself.
+fn passed_on(class: &ast::Class) -> impl Iterator<Item = &Declaration> {
+    let arguments = class.elements.iter().flat_map(|element| match element {
+        Element::Extends(clause) => &clause.modification.arguments[..],
+        Element::Declaration(_) => &[],
+    });
+    let names_itself = |argument: &&Argument| {
+        matches!(&argument.change, Change::Redeclare(Declaration { declared: Declared::Class(short), .. })
+            if matches!(&short.elements[..], [Element::Extends(base)] if base.base.simple() == Some(&argument.name)))
+    };
+    arguments.filter(names_itself).filter_map(|argument| {
+        class.elements.iter().find_map(|element| match element {
+            Element::Declaration(own) if own.name().name == argument.name && !replaces(own) => {
+                Some(own)
+            }
+            _ => None,
+        })
+    })
 }
 
 /// Whether a declaration takes the place of an inherited one.

@@ -23,6 +23,16 @@ pub struct Unresolved<'a> {
     pub cause: Cause<'a>,
 }
 
+impl Unresolved<'_> {
+    /// The same, where the name can only be that of a component.
+    pub fn of_component(mut self) -> Self {
+        if matches!(self.cause, Cause::NoLibrary) {
+            self.cause = Cause::NotInScope;
+        }
+        self
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum Cause<'a> {
     NotInScope,

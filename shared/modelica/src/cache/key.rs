@@ -128,11 +128,10 @@ impl<'a> Builder<'_, 'a> {
             match attribute {
                 Attribute::Fixed => self.overridden(name, attributes(attribute), is_deep),
                 _ if primitive != Primitive::Real => {}
-                Attribute::Start
-                | Attribute::Min
-                | Attribute::Max
-                | Attribute::Nominal
-                | Attribute::DisplayUnit => self.overridden(name, attributes(attribute), false),
+                Attribute::Start | Attribute::Min | Attribute::Max | Attribute::Nominal => {
+                    self.overridden(name, attributes(attribute), false)
+                }
+                Attribute::DisplayUnit => self.overridden(name, attributes(attribute), true),
                 Attribute::Unit | Attribute::Quantity => tree
                     .attribute(member, attribute)
                     .into_iter()

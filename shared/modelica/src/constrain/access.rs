@@ -5,10 +5,10 @@ use unitcheck_frontend::tree::{Attribute, Instance, Primitive, Scoped};
 use unitcheck_syntax::ast::{Causality, ExprKind, Name};
 
 use super::call::implied_unit;
-use super::constant::unitless_constant;
+use super::constant::{is_own_number, unitless_constant};
 use super::context::Context;
 use super::natural::{seen_declared, seen_inferred};
-use super::operand::{Form, Literal, Operand};
+use super::operand::{Form, Literal, Named, Operand};
 use crate::declared::Declared;
 use crate::site::{Constraint, Side, Term};
 use crate::summary::{Segment, open_parameters};
@@ -105,8 +105,15 @@ pub(super) fn operand_of<'a>(
         _ if !access.signal.is_empty() => Form::of(undeclared_unit(cx, &access)),
         Some(Primitive::Real) => real_form(cx, access, &side, rank),
         Some(Primitive::Integer) => Form::Literal(integer_literal(cx, &access)),
-        None if access.instance.unresolved.is_none() => Form::Variable(access),
-        _ => Form::Any,
+        Some(Primitive::Other) => Form::Any,
+        None if let Some(unresolved) = &access.instance.unresolved => {
+            cx.unresolved((**unresolved).clone());
+            Form::Any
+        }
+        None => {
+            cx.rely_on(access.instance.class);
+            Form::Variable(access)
+        }
     };
     Operand::new(form, side, rank)
 }
@@ -128,6 +135,13 @@ fn real_form<'a>(
     match cx.frame.declared(access.instance) {
         Declared::Nothing if let Some(constant) = unitless_constant(cx, access.instance) => {
             constant
+        }
+        Declared::Nothing if access.call.is_none() && is_own_number(cx, access.instance) => {
+            let constants = vec![(access.instance, 1.into())];
+            Form::Named(Named {
+                constants,
+                ..Named::default()
+            })
         }
         Declared::Nothing if rank != Some(0) && !cx.settings.homogeneous_arrays => {
             Form::Variable(access)
@@ -194,10 +208,11 @@ fn declared_form<'a>(
                     };
                     Form::Elements(elements.into_iter().map(element).collect())
                 }
-                _ => Form::Any,
+                _ => cx.unchecked(),
             }
         }
-        Declared::Nothing | Declared::Unknown => Form::Any,
+        Declared::Nothing => Form::Any,
+        Declared::Unknown => cx.unchecked(),
     }
 }
 

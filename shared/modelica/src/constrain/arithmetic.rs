@@ -3,12 +3,13 @@
 use unitcheck_frontend::evaluate::arithmetic;
 use unitcheck_frontend::tree::Instance;
 use unitcheck_solver::Factors;
-use unitcheck_syntax::ast::{Expr, Operator, Variability};
+use unitcheck_syntax::ast::{Expr, Operator, Restriction, Variability};
 
+use super::constant::with_unknown_constants;
 use super::context::Context;
 use super::equate::{as_whole, share, unit_of};
 use super::expression::expression;
-use super::operand::{Form, Literal, Operand};
+use super::operand::{Form, Literal, Named, Operand};
 use super::overload::overloaded;
 use super::power::factor_at;
 use super::record::record_class;
@@ -67,6 +68,10 @@ pub(super) fn multiply<'a>(
     right: Operand<'a>,
     side: Side,
 ) -> Operand<'a> {
+    let is_named = |operand: &Operand<'a>| matches!(operand.form, Form::Named(_));
+    if is_named(&left) || is_named(&right) {
+        return named_product(cx, left, operator, right, side);
+    }
     if record_class(cx, &left)
         .or(record_class(cx, &right))
         .is_some()
@@ -106,6 +111,29 @@ pub(super) fn multiply<'a>(
         _ => product_of_wholes(cx, left, operator, right, contracts && rank != Some(0)),
     };
     Operand::new(form, side, rank)
+}
+
+fn named_product<'a>(
+    cx: &mut Context<'_, 'a>,
+    left: Operand<'a>,
+    operator: Operator,
+    right: Operand<'a>,
+    side: Side,
+) -> Operand<'a> {
+    if !(left.is_open() && right.is_open()) {
+        let [left, right] = [left, right].map(|operand| with_unknown_constants(cx, operand));
+        return multiply(cx, left, operator, right, side);
+    }
+    let exponent = if operator == Operator::Divide { -1 } else { 1 };
+    let product = Named::of(&left.form)
+        .zip(Named::of(&right.form))
+        .filter(|_| !cx.settings.any_literals);
+    let product = product.and_then(|(left, right)| Some(left.times(right.pow(exponent.into())?)));
+    let rank = left
+        .rank
+        .zip(right.rank)
+        .map(|(left, right)| left.max(right));
+    Operand::new(product.map_or(Form::Any, Form::Named), side, rank)
 }
 
 fn scaled_elements<'a>(
@@ -192,8 +220,8 @@ pub(super) fn factor_unit<'a>(cx: &mut Context<'_, 'a>, operand: Operand<'a>) ->
     }
 }
 
-/// A dimensionless parameter may be a conversion factor. Its value is looked at only after
-/// a scale mismatch; a block whose other units are still open cannot wait for that.
+/// A dimensionless parameter may be a conversion factor. Its value is looked at only after a scale
+/// mismatch, since each value splits the cache; but an unknown may take the product further on.
 pub(super) fn mark_gain<'a>(
     cx: &mut Context<'_, 'a>,
     variable: &'a Instance<'a>,
@@ -205,21 +233,23 @@ pub(super) fn mark_gain<'a>(
         && term.unit.is_one()
         && cx.env.fixed_unit(variable).is_some()
     {
+        cx.out.has_gain = true;
         if cx.reading.evaluates_factors {
-            term.factors = cx
+            let value = cx
                 .frame
                 .evaluator
                 .variable(variable)
-                .and_then(|value| value.number())
-                .map_or(Factors::None, Factors::of);
-        } else if cx
-            .frame
-            .root
-            .class
-            .is(unitcheck_syntax::ast::Restriction::Block)
-            && cx.frame.has_unknowns
-        {
-            term.factors = Factors::Unknown;
+                .and_then(|value| value.number());
+            // A block is there to be given its gain.
+            let is_open = cx.frame.has_unknowns && cx.frame.root.class.is(Restriction::Block);
+            term.factors = value.map_or(
+                if is_open {
+                    Factors::Unknown
+                } else {
+                    Factors::None
+                },
+                Factors::of,
+            );
         }
     }
     operand

@@ -87,7 +87,7 @@ pub(super) fn arguments_of<'a>(
 ) -> Arguments<'a> {
     let inputs = cx.tree.inputs(function);
     let layout = cx.tree.layout(function);
-    cx.out.has_gaps |= layout.is_damaged;
+    cx.rely_on(function);
     call.positional
         .iter()
         .skip(inputs.len())

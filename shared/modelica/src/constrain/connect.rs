@@ -31,7 +31,7 @@ pub(super) fn connect<'a>(cx: &mut Context<'_, 'a>, references: &'a [Reference; 
 
 fn end_of<'a>(cx: &mut Context<'_, 'a>, reference: &'a Reference) -> Option<End<'a>> {
     let (access, _) = access_of(cx, reference)
-        .map_err(|unresolved| cx.unresolved(unresolved))
+        .map_err(|unresolved| cx.unresolved(unresolved.of_component()))
         .ok()??;
     Some(End {
         access,
@@ -77,6 +77,7 @@ fn join<'a>(cx: &mut Context<'_, 'a>, left: &End<'a>, right: &End<'a>) {
 }
 
 pub(super) fn join_variables<'a>(cx: &mut Context<'_, 'a>, left: &End<'a>, right: &End<'a>) {
+    cx.is_connection = true;
     let [left, right] =
         [left, right].map(|end| operand_of(cx, end.access.clone(), end.side.clone(), None));
     equate(cx, left, right);

@@ -1,13 +1,13 @@
 //! The statement at hand, and the outcome so far.
 
 use unitcheck_frontend::evaluate::Value;
-use unitcheck_frontend::tree::{Scope, Scoped, Tree, Unresolved};
+use unitcheck_frontend::tree::{Class, Scope, Scoped, Tree, Unresolved};
 use unitcheck_solver::Var;
 use unitcheck_syntax::ast::{Expr, Name, Range};
 use unitcheck_units::Overflow;
 
 use super::natural::Mixture;
-use super::operand::Operand;
+use super::operand::{Form, Operand};
 use super::outcome::Outcome;
 use super::statement::Position;
 use crate::env::Env;
@@ -31,6 +31,8 @@ pub(crate) trait Known {
 pub(crate) struct Reading {
     /// Integers and dimensionless parameters are evaluated, in case they convert units.
     pub evaluates_factors: bool,
+    /// A literal in a product takes any unit, whatever the settings say.
+    pub any_literals: bool,
     /// The branch to take in an if-expression, whatever the parameters say. Conditional
     /// components are then there.
     pub branch: Option<usize>,
@@ -45,6 +47,7 @@ pub(super) struct Context<'c, 'a> {
     pub settings: Settings,
     pub range: Range,
     pub reading: Reading,
+    pub is_connection: bool,
     pub mixture: Mixture,
     pub out: Outcome<'a>,
     position: &'c Position<'a>,
@@ -61,15 +64,18 @@ impl<'a> Context<'_, 'a> {
         constrain: impl Fn(&mut Context<'_, 'a>) -> T,
     ) -> (T, Outcome<'a>) {
         position.enter(frame);
+        let mut settings = position.settings;
+        settings.any_literals |= reading.any_literals;
         let mut cx = Context {
             env: frame.env,
             tree: frame.env.tree,
             frame,
             known,
             scope: position.scope,
-            settings: position.settings,
+            settings,
             range: position.range,
             reading,
+            is_connection: false,
             mixture: Mixture::default(),
             out: Outcome::default(),
             position,
@@ -105,6 +111,25 @@ impl<'a> Context<'_, 'a> {
         self.leave(Gap::Unresolved(unresolved), self.range);
     }
 
+    /// Notes what a class lacks. A constant's type or a function is solved nowhere else.
+    pub fn rely_on(&mut self, class: &'a Class<'a>) {
+        let (tree, layout) = (self.tree, self.tree.layout(class));
+        if layout.is_damaged {
+            self.out.has_gaps = true;
+            let missing = layout
+                .levels
+                .iter()
+                .flat_map(|level| &tree.layout(level).unresolved);
+            missing.for_each(|unresolved| self.unresolved(unresolved.clone()));
+        }
+    }
+
+    /// Stands for a unit that cannot be worked out, so that the statement is not wholly checked.
+    pub fn unchecked(&mut self) -> Form<'a> {
+        self.out.has_gaps = true;
+        Form::Any
+    }
+
     /// The term, unless its exponents overflowed.
     pub fn within_limits(&mut self, term: Result<Term, Overflow>) -> Option<Term> {
         term.map_err(|Overflow| self.leave(Gap::Overflow, self.range))
@@ -122,6 +147,7 @@ impl<'a> Context<'_, 'a> {
         Site {
             span: self.scope.span(self.range),
             sides: [left.clone(), right.clone()],
+            is_connection: self.is_connection,
         }
     }
 

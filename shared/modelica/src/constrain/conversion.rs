@@ -80,10 +80,7 @@ pub(super) fn unit_argument<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) -> Opt
     let unit = parsed.as_ref().as_ref().ok()?.unit.clone();
     Some(Term::given(
         unit,
-        Site {
-            span: cx.scope.span(expr.range),
-            sides: [Side::Unnamed, Side::Unnamed],
-        },
+        Site::new(cx.scope.span(expr.range), [Side::Unnamed, Side::Unnamed]),
     ))
 }
 

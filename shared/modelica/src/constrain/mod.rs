@@ -19,6 +19,7 @@ mod equate;
 mod expression;
 mod marks;
 mod natural;
+mod numbers;
 mod operand;
 mod outcome;
 mod outer;
@@ -99,18 +100,28 @@ pub(crate) fn unit<'a>(
     })
 }
 
-/// Whether a Real without a unit is a number with a name, which is never given one.
-pub(crate) fn is_named_number<'a>(
+/// What a Real without a unit is.
+#[derive(PartialEq)]
+pub(crate) enum Unitless {
+    /// A number with a name, which is never given a unit.
+    Number,
+    /// A number that is given one only by a product with a quantity.
+    NumberOrUnknown,
+    Unknown,
+}
+
+pub(crate) fn unitless<'a>(
     frame: &mut Frame<'a>,
     known: &dyn Known,
     variable: &'a Instance<'a>,
-) -> bool {
-    let (position, reading) = (
-        Position::in_class(frame, frame.root.class),
-        Reading::default(),
-    );
-    let look = |cx: &mut Context<'_, 'a>| constant::unitless_constant(cx, variable).is_some();
-    Context::run(frame, known, &position, reading, look).0
+) -> Unitless {
+    let position = Position::in_class(frame, frame.root.class);
+    let look = |cx: &mut Context<'_, 'a>| match constant::unitless_constant(cx, variable) {
+        Some(_) => Unitless::Number,
+        None if constant::is_own_number(cx, variable) => Unitless::NumberOrUnknown,
+        None => Unitless::Unknown,
+    };
+    Context::run(frame, known, &position, Reading::default(), look).0
 }
 
 fn equation<'a>(cx: &mut Context<'_, 'a>, left: &'a Expr, right: &'a Expr) {
@@ -149,5 +160,10 @@ fn bind<'a>(
     let target = operand_of(cx, Access::of(variable), Side::Variable(name), Some(rank));
     let value = conversion::whole_measure(cx, binding.value.expr)
         .unwrap_or_else(|| expression(cx, binding.value.expr));
+    let target = if value.is_open() {
+        target
+    } else {
+        constant::with_unknown_constants(cx, target)
+    };
     equate(cx, target, value);
 }

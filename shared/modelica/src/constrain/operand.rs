@@ -1,9 +1,9 @@
 //! What is known about the unit of an expression.
 
-use unitcheck_frontend::tree::Class;
+use unitcheck_frontend::tree::{Class, Instance};
 use unitcheck_solver::Factors;
 use unitcheck_syntax::ast::Name;
-use unitcheck_units::Unit;
+use unitcheck_units::{Exponent, MAX_EXPONENT, Unit};
 
 use super::access::Access;
 use crate::site::{Side, Term};
@@ -21,6 +21,9 @@ pub(crate) enum Form<'a> {
     /// It has no unit, or one that cannot be known. It fits anything, in a product too.
     Any,
     Literal(Literal),
+    /// Numbers, among them constants of a model. It takes any unit on its own, but in a product
+    /// with a quantity each constant is an unknown: `g = 9.81`.
+    Named(Named<'a>),
     Quantity(Box<Term>),
     /// The terms of a sum or the branches of an `if`, which are yet to be compared. Each is then
     /// compared with the other side of the equation, where each may have its own conversion.
@@ -40,6 +43,44 @@ pub(crate) struct Literal {
     pub value: Option<f64>,
     pub factors: Factors,
     pub is_integer: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Named<'a> {
+    pub constants: Vec<(&'a Instance<'a>, Exponent)>,
+    pub factors: Factors,
+}
+
+impl<'a> Named<'a> {
+    /// `None` unless it is a literal, or named numbers.
+    pub fn of(form: &Form<'a>) -> Option<Self> {
+        match form {
+            Form::Named(named) => Some(named.clone()),
+            Form::Literal(literal) if !literal.is_zero() => Some(Self {
+                factors: literal.factors.clone(),
+                ..Self::default()
+            }),
+            _ => None,
+        }
+    }
+
+    pub fn times(mut self, other: Self) -> Self {
+        self.constants.extend(other.constants);
+        self.factors = self.factors.times(&other.factors);
+        self
+    }
+
+    /// `None` if an exponent grows beyond what a formula has.
+    pub fn pow(mut self, exponent: Exponent) -> Option<Self> {
+        for (_, own) in &mut self.constants {
+            *own = Some(*own * exponent)
+                .filter(|own| own.numer().abs().max(*own.denom()) <= MAX_EXPONENT)?;
+        }
+        self.factors = self
+            .factors
+            .pow(f64::from(*exponent.numer()) / f64::from(*exponent.denom()));
+        Some(self)
+    }
 }
 
 impl Literal {
@@ -113,7 +154,7 @@ impl<'a> Operand<'a> {
 
     /// Whether it takes any unit when it stands alone.
     pub fn is_open(&self) -> bool {
-        matches!(self.form, Form::Any | Form::Literal(_))
+        matches!(self.form, Form::Any | Form::Literal(_) | Form::Named(_))
     }
 
     pub fn is_scalar(&self) -> bool {

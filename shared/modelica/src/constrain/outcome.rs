@@ -33,10 +33,12 @@ pub(crate) struct Outcome<'a> {
     pub leaves_out: bool,
     /// It connects a component that is not there.
     pub is_inactive: bool,
-    /// It rests on a class that is damaged.
+    /// A unit in it cannot be worked out, or rests on a class that is damaged.
     pub has_gaps: bool,
     /// It calls a function that is being solved, or one that does.
     pub is_recursive: bool,
+    /// It holds a dimensionless parameter, which may convert units.
+    pub has_gain: bool,
     /// One of its declared units has a zero point of its own.
     pub has_offset: bool,
 }

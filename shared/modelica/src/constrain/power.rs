@@ -1,8 +1,7 @@
 //! Powers.
 
-use unitcheck_frontend::evaluate::Value;
 use unitcheck_syntax::ast::{Expr, ExprKind, Operator};
-use unitcheck_units::{Exponent, MAX_EXPONENT, Unit};
+use unitcheck_units::{Exponent, MAX_EXPONENT, Overflow, Unit};
 
 use super::arithmetic::multiply;
 use super::context::Context;
@@ -87,36 +86,43 @@ pub(super) fn power_of<'a>(
     let is_unknown = matches!(exponent.form, Form::Any);
     demand(cx, "an exponent", Unit::one(), exponent);
     let base = as_whole(cx, base);
+    let mut value = || written.or_else(|| cx.evaluate(exponent_expr)?.number());
     let form = match &base.form {
         Form::Literal(_) => Form::fixed(Unit::one()),
+        Form::Named(named) => {
+            let exponent = value()
+                .filter(|value| value.abs() <= f64::from(MAX_EXPONENT))
+                .and_then(rational);
+            exponent
+                .and_then(|exponent| named.clone().pow(exponent))
+                .map_or(Form::Any, Form::Named)
+        }
         Form::Quantity(term) if term.is_known() && term.unit.is_one() && term.trace.is_empty() => {
             Form::fixed(Unit::one())
         }
-        Form::Quantity(term) => {
-            match written.or_else(|| cx.evaluate(exponent_expr).as_ref().and_then(Value::number)) {
-                Some(value) if value.abs() > f64::from(MAX_EXPONENT) => {
-                    Form::of(cx.within_limits(Err(unitcheck_units::Overflow)))
-                }
-                Some(value) if rational(value).is_some() => {
-                    raise(cx, (**term).clone(), rational(value))
-                }
-                _ if is_integer || is_unknown || cx.settings.any_literals => Form::Any,
-                // Each call may bring another exponent, and the formula may be sound for all.
-                None if cx.frame.is_function() && term.is_known() => {
-                    cx.leave(Gap::UnknownExponent, exponent_expr.range);
-                    Form::Any
-                }
-                _ => {
-                    demand(
-                        cx,
-                        "a power that is not a multiple of 1/2, 1/3 or 1/4",
-                        Unit::one(),
-                        base,
-                    );
-                    Form::fixed(Unit::one())
-                }
+        Form::Quantity(term) => match value() {
+            Some(value) if value.abs() > f64::from(MAX_EXPONENT) => {
+                Form::of(cx.within_limits(Err(Overflow)))
             }
-        }
+            Some(value)
+                if let Some(exponent) =
+                    rational(value).or_else(|| integer_ratio(cx, exponent_expr)) =>
+            {
+                raise(cx, (**term).clone(), Some(exponent))
+            }
+            _ if cx.settings.any_literals => Form::Any,
+            _ if is_integer || is_unknown => cx.unchecked(),
+            // Each call may bring another exponent, and the formula may be sound for all.
+            None if cx.frame.is_function() && term.is_known() => {
+                cx.leave(Gap::UnknownExponent, exponent_expr.range);
+                Form::Any
+            }
+            _ => {
+                let by = "a power that is no ratio of Integers, nor a multiple of 1/2, 1/3 or 1/4,";
+                demand(cx, by, Unit::one(), base);
+                Form::fixed(Unit::one())
+            }
+        },
         _ => Form::Any,
     };
     Operand::new(form, side, rank)
@@ -127,7 +133,36 @@ pub(super) fn raise<'a>(
     base: Term,
     exponent: Option<Exponent>,
 ) -> Form<'a> {
-    Form::of(exponent.and_then(|exponent| cx.within_limits(base.computed().pow(exponent))))
+    match exponent {
+        Some(exponent) => Form::of(cx.within_limits(base.computed().pow(exponent))),
+        None => cx.unchecked(),
+    }
+}
+
+/// The value of `1/5` or `-(n - 1)/n`, which is exact.
+fn integer_ratio<'a>(cx: &mut Context<'_, 'a>, expr: &'a Expr) -> Option<Exponent> {
+    let is_small = |ratio: &Exponent| ratio.numer().abs().max(*ratio.denom()) <= MAX_EXPONENT;
+    let ratio = match &expr.kind {
+        ExprKind::Negate(operand) => -integer_ratio(cx, operand)?,
+        ExprKind::Sum(operands) | ExprKind::Product(operands) => {
+            let first = integer_ratio(cx, &operands[0].1)?;
+            operands[1..]
+                .iter()
+                .try_fold(first, |left, (operator, right)| {
+                    let right = integer_ratio(cx, right)?;
+                    let result = match operator {
+                        Operator::Add => left + right,
+                        Operator::Subtract => left - right,
+                        Operator::Divide if *right.numer() == 0 => return None,
+                        Operator::Divide => left / right,
+                        Operator::Multiply | Operator::MultiplyElements => left * right,
+                    };
+                    Some(result).filter(is_small)
+                })?
+        }
+        _ => i32::from(i16::try_from(cx.evaluate(expr)?.integer()?).ok()?).into(),
+    };
+    Some(ratio).filter(is_small)
 }
 
 /// The base and the exponent, unless that is a whole number.

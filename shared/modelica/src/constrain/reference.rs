@@ -95,8 +95,16 @@ pub(super) fn access_of<'a>(
                 ..unresolved
             })
         }
+        Err((_, unresolved)) if !may_name_library(&reference.parts[0]) => {
+            Err(unresolved.of_component())
+        }
         Err((_, unresolved)) => Err(unresolved),
     }
+}
+
+/// By custom the name of a library starts with a capital, and that of a component does not.
+fn may_name_library(first: &Part) -> bool {
+    first.subscripts.is_empty() && !first.name.starts_with(char::is_lowercase)
 }
 
 /// Whether the class is a placeholder in a partial package, whose replacement has more.

@@ -2,11 +2,10 @@
 
 use unitcheck_report::{Diagnostic, Span};
 use unitcheck_solver::{Problem, Step};
-use unitcheck_units::{
-    Context, Conversion, ConversionCheck, Overflow, Unit, UnitSystem, format_number,
-};
+use unitcheck_units::{Context, Overflow, Unit, UnitSystem};
 
-use crate::fault::{Content, Fault, rule_of};
+use super::scale_help;
+use crate::fault::{Content, Fault, rule_of, severity_of};
 use crate::site::{Conflict, Side, Site, Term};
 use crate::summary::Paths;
 
@@ -64,8 +63,10 @@ impl Describer<'_> {
             rule_of(conflict),
             site.span.clone(),
             format!("{kind}: {first}, but {second}"),
-        );
-        diagnostic.help = connection_help(conflict).or(help);
+        )
+        .severity(severity_of(conflict));
+        diagnostic.help =
+            scale_help::help(conflict, [&name(compared, 0), &name(compared, 1)]).or(help);
         if conflict.earlier.is_some() && compared.span != site.span {
             diagnostic = diagnostic
                 .span_label("the units that follow from this do not fit elsewhere")
@@ -119,6 +120,7 @@ impl Describer<'_> {
             Side::Unnamed if matches!(site.sides[0], Side::Implied(_)) => {
                 format!("here it would be in {unit}")
             }
+            Side::PureNumber(name) => format!("`{name}` would have to be in {unit}"),
             _ => format!("{} is in {unit}", name(site, at)),
         }
     }
@@ -139,29 +141,23 @@ impl Describer<'_> {
     /// What kind of difference it is, and how to change the right side.
     fn diagnosis(&self, conflict: &Conflict, right: &str) -> (&'static str, Option<String>) {
         match conflict.problem {
-            Problem::Scale(check) => ("scales differ", Some(scale_help(check, right))),
-            Problem::Rounded(check) => (
-                "the conversion factor is rounded",
-                Some(scale_help(check, right)),
-            ),
-            Problem::Offset(Conversion { offset, .. }) => {
-                let (verb, joint) = if offset < 0.0 {
-                    ("subtract", "from")
-                } else {
-                    ("add", "to")
-                };
-                (
-                    "zero points differ",
-                    Some(format!(
-                        "{verb} {} {joint} {right}",
-                        format_number(offset.abs())
-                    )),
-                )
-            }
+            Problem::Scale(_) => ("scales differ", None),
+            Problem::Rounded(_) => ("the conversion factor is rounded", None),
+            Problem::Offset(_) => ("zero points differ", None),
             Problem::Radians => (
                 "cycles are copied to radians",
                 Some("one cycle is 2*pi radians: `w = 2*pi*f`".to_owned()),
             ),
+            _ if let Side::PureNumber(name) =
+                &conflict.earlier.as_ref().unwrap_or(&conflict.site).sides[0] =>
+            {
+                (
+                    "units differ",
+                    Some(format!(
+                        "if `{name}` stands for a quantity, declare its unit"
+                    )),
+                )
+            }
             _ => {
                 let help = self.units.mismatch_help(
                     &conflict.right.unit,
@@ -174,44 +170,6 @@ impl Describer<'_> {
                 )
             }
         }
-    }
-}
-
-/// A connection has no expression to mend.
-fn connection_help(conflict: &Conflict) -> Option<String> {
-    let arguments = conflict.site.span.text().strip_prefix("connect")?;
-    let is_copy = arguments.trim_start().starts_with('(')
-        && conflict.earlier.is_none()
-        && conflict.left.plain
-        && conflict.right.plain;
-    let Conversion { factor, offset } =
-        Conversion::between(&conflict.left.unit, &conflict.right.unit)?;
-    let steps = [
-        ("multiply by", factor, 1.0),
-        (
-            if offset < 0.0 { "subtract" } else { "add" },
-            offset.abs(),
-            0.0,
-        ),
-    ];
-    let steps = steps.iter().filter(|(_, value, idle)| value != idle);
-    let steps: Vec<_> = steps
-        .map(|(verb, value, _)| format!("{verb} {}", format_number(*value)))
-        .collect();
-    let [from, to] = [0, 1].map(|at| name(&conflict.site, at));
-    (is_copy && !steps.is_empty()).then(|| {
-        format!(
-            "put a conversion between them: from {from} to {to}, {}",
-            steps.join(" and ")
-        )
-    })
-}
-
-fn scale_help(check: ConversionCheck, right: &str) -> String {
-    let factor = format_number(check.right.factor);
-    match check.help().filter(|_| check.claimed.factor != 1.0) {
-        Some(help) => help,
-        None => format!("multiply {right} by {factor}"),
     }
 }
 
@@ -230,7 +188,11 @@ fn name(site: &Site, at: usize) -> String {
     match &site.sides[at] {
         Side::Text(range) => format!("`{}`", quote(range)),
         Side::Field(range, field) => format!("`{}.{field}`", quote(range)),
-        Side::Variable(name) | Side::Gain(name) | Side::Configurable(name) => {
+        Side::Variable(name)
+        | Side::Gain(name)
+        | Side::Configurable(name)
+        | Side::Converted(name)
+        | Side::PureNumber(name) => {
             format!("`{name}`")
         }
         Side::Demand(words) => words.to_string(),
@@ -246,13 +208,14 @@ pub(crate) fn describe_step(
     describer: &Describer<'_>,
 ) -> Option<(Span, String)> {
     Some(match step {
-        Step::Given { site, unit } => match &site.sides[0] {
-            Side::Variable(name) | Side::Gain(name) | Side::Configurable(name) => (
-                site.span.clone(),
-                format!("`{name}` is declared in `{}`", describer.show(unit)),
+        Step::Given { site, unit } => (
+            site.span.clone(),
+            format!(
+                "`{}` is declared in `{}`",
+                site.sides[0].variable()?,
+                describer.show(unit)
             ),
-            _ => return None,
-        },
+        ),
         Step::Inferred {
             site,
             variable,

@@ -3,6 +3,7 @@
 mod describe;
 mod found;
 mod locate;
+mod scale_help;
 mod spellings;
 
 pub(crate) use describe::{Describer, describe_step, quote};

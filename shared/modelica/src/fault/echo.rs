@@ -85,7 +85,7 @@ pub(crate) fn gain(step: &Step<Site>) -> Option<(&Name, &Span)> {
     }
 }
 
-fn is_power_of(dimension: &Dimension, base: &Dimension) -> bool {
+pub(crate) fn is_power_of(dimension: &Dimension, base: &Dimension) -> bool {
     let exponent = base
         .iter()
         .next()

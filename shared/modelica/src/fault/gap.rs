@@ -25,6 +25,8 @@ pub(crate) enum Gap<'a> {
     UnknownExponent,
     /// In natural units, the logarithm of a quantity.
     Logarithm(Unit),
+    /// Only `der` or `time` contradict each other, in a class that declares no unit.
+    NoUnitDeclared,
     MisspeltOption,
 }
 
@@ -64,6 +66,10 @@ impl<'a> Gap<'a> {
                     "this logarithm of a quantity in `{unit}` is not checked"
                 ))
                 .help(help)
+            }
+            Self::NoUnitDeclared => {
+                let message = "this fits only if time is a plain number, and is not checked: the class declares no unit";
+                unsupported(message.into()).severity(Severity::Note)
             }
             Self::MisspeltOption => {
                 let help = "the options are `check = false`, `allow = {\"CODE\"}` with the codes of rules, `literals = \"any\"` and `homogeneousArrays = true`";

@@ -7,14 +7,14 @@ mod names;
 use std::cell::RefCell;
 use std::sync::Arc;
 
-pub(crate) use echo::{Grounds, gain};
+pub(crate) use echo::{Grounds, gain, is_power_of};
 pub(crate) use gap::{Gap, MAX_COMPONENT_DEPTH, MAX_INSTANCES, MAX_RECURSIVE_INSTANCES, Refusal};
 pub(crate) use names::unusable;
 use unitcheck_frontend::tree::{Class, Instance};
-use unitcheck_report::{Diagnostic, Rule, Span};
+use unitcheck_report::{Diagnostic, Rule, Severity, Span};
 use unitcheck_solver::Problem;
 
-use crate::site::Conflict;
+use crate::site::{Conflict, Side};
 
 /// What makes two faults one: the same rule at the same place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,13 +103,31 @@ impl<'a> Fault<'a> {
         matches!(&self.content, Content::Conflict(conflict) if conflict.problem.is_contradiction())
     }
 
+    pub fn severity(&self) -> Severity {
+        match &self.content {
+            Content::Conflict(conflict) => severity_of(conflict),
+            Content::Worded(diagnostic) | Content::MissingLibrary(diagnostic, _) => {
+                diagnostic.severity
+            }
+        }
+    }
+
+    /// Whether a name is missing or a limit is reached, which no user can be left unaware of.
+    pub fn leaves_users_unchecked(&self) -> bool {
+        matches!(self.key.rule, Rule::UnresolvedName | Rule::LimitExceeded)
+    }
+
     /// Whether it proves that units contradict each other.
     pub fn is_inconsistency(&self) -> bool {
-        let severity = match &self.content {
-            Content::Worded(diagnostic) => diagnostic.severity,
-            _ => self.key.rule.default_severity(),
-        };
-        severity == unitcheck_report::Severity::Error && !self.key.rule.leaves_unchecked()
+        self.severity() == Severity::Error && !self.key.rule.leaves_unchecked()
+    }
+}
+
+/// That a simple number stands for no quantity is likely, but not proved.
+pub(crate) fn severity_of(conflict: &Conflict) -> Severity {
+    match conflict.earlier.as_ref().unwrap_or(&conflict.site).sides[0] {
+        Side::PureNumber(_) => Severity::Warning,
+        _ => rule_of(conflict).default_severity(),
     }
 }
 

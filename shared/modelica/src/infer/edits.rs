@@ -7,12 +7,14 @@ use unitcheck_config::Config;
 use unitcheck_frontend::library::{Library, Target};
 use unitcheck_frontend::tree::Attribute;
 use unitcheck_report::{Diagnostic, SourceEdit, Span};
+use unitcheck_solver::Step;
 use unitcheck_syntax::ast::Component;
 use unitcheck_units::{Dimension, Unit};
 
 use super::collect::{Solved, is_certain, solved_variables};
 use crate::checker::Checker;
 use crate::explain::{Describer, Spellings};
+use crate::site::Term;
 use crate::workers;
 
 /// One instance of a declaration without a unit.
@@ -178,7 +180,7 @@ fn spelling(
         format!("a literal factor may have converted `{spelling}` to another scale")
     } else if is("s", -1) && term.unit.spelling().is_none() {
         "s-1 may be Hz or rad/s".to_owned()
-    } else if has_stray_radians(&term.unit) {
+    } else if has_stray_radians(term) {
         format!("the radians in `{spelling}` may or may not belong there")
     } else if is("K", 1) && !term.plain {
         "it may be in K, in degC, or a difference".to_owned()
@@ -195,14 +197,23 @@ fn spelling(
     Err(doubt)
 }
 
-/// As in `w*r`, which is a speed. Only an angle and its derivatives surely keep their radians.
-fn has_stray_radians(unit: &Unit) -> bool {
-    let dimension = unit.dimension();
-    let is_angular = dimension.radians() == 1.into()
-        && dimension
-            .iter()
-            .all(|(base, _)| ["rad", "s"].contains(&base));
-    unit.spelling().is_none() && dimension.radians() != 0.into() && !is_angular
+/// As in `w*r`, which is a speed, or `w*r/c`. Only a copy, and what is made of angles and their
+/// derivatives alone, surely keep their radians.
+fn has_stray_radians(term: &Term) -> bool {
+    let is_angular = |unit: &Unit| {
+        let dimension = unit.dimension();
+        dimension.radians() == 1.into()
+            && dimension
+                .iter()
+                .all(|(base, _)| ["rad", "s"].contains(&base))
+    };
+    let mut given = term.derivation.steps().filter_map(|step| match step {
+        Step::Given { unit, .. } => Some(unit),
+        Step::Inferred { .. } => None,
+    });
+    let is_sure = term.plain
+        || (is_angular(&term.unit) && given.all(|unit| is_angular(unit) || unit.is_one()));
+    term.unit.dimension().radians() != 0.into() && !is_sure
 }
 
 /// The offset at which to insert the attribute, and its text.

@@ -9,10 +9,15 @@ use super::Solved;
 use crate::constrain::{ByFactor, Fact, Position};
 
 pub(super) fn check(solved: &mut Solved<'_, '_>) {
+    let mut last = None;
     for (statement, fact) in solved.facts() {
         if let Fact::Conversion(conversion) = fact
-            && let Some(finding) = judge(conversion, &statement.position)
+            && let Some(mut finding) = judge(conversion, &statement.position)
         {
+            // A statement's further findings stand on their own factors.
+            if last.replace(statement.position.span()) == Some(statement.position.span()) {
+                finding.span = statement.position.scope.span(conversion.factor);
+            }
             solved.report(&statement.position, finding);
         }
     }
@@ -57,12 +62,21 @@ fn judge(conversion: &ByFactor, position: &Position<'_>) -> Option<Diagnostic> {
         "the factor {} {fault} `{from}` to `{to}`",
         format_number(claimed)
     );
-    let finding = Diagnostic::new(rule, span, message).help(check.help().unwrap_or_default());
+    let (finding, right) = (
+        Diagnostic::new(rule, span, message),
+        format_number(check.right.factor),
+    );
+    if let Some(either) = from
+        .factor_words(to)
+        .filter(|words| check.is_wrong() && !words.ends_with(char::is_numeric))
+    {
+        return Some(finding.help(format!("converting takes a factor of {either}")));
+    }
     // A named factor may be wrong where it is defined, and `Hz` may be what is wrong.
     let applicability = match written.text().parse::<f64>().is_ok() && !counts_cycles {
         true => Applicability::Safe,
         false => Applicability::Unsafe,
     };
-    let right = format_number(check.right.factor);
+    let finding = finding.help(check.help().unwrap_or_default());
     Some(finding.fix(Fix::replace(written, right, applicability)))
 }

@@ -2,9 +2,11 @@
 
 mod axes;
 mod conversion;
+mod converted_value;
 mod defineunit;
 mod display_unit;
 mod homogeneous;
+mod named_factor;
 mod natural;
 mod offset;
 mod quantity;
@@ -42,7 +44,12 @@ const OF_INSTANCES: &[Rule] = &[
 
 /// These judge the own text of each checked class once, as it stands. They see bindings that are
 /// plain numbers too, and may read any value. They get no facts.
-const OF_CLASSES: &[Rule] = &[values::check, axes::check];
+const OF_CLASSES: &[Rule] = &[
+    converted_value::check,
+    named_factor::check,
+    values::check,
+    axes::check,
+];
 
 /// Adds what the rules find to the solution's summary.
 pub(crate) fn judge_instance<'a>(frame: &mut Frame<'a>, solution: Solution<'a>) -> Summary<'a> {

@@ -51,7 +51,20 @@ pub(super) fn judge<'a>(
     text: &Name,
 ) {
     let (rule, message, suggestion) = match &*system.parse(text) {
-        Ok(parsed) if parsed.unknown.is_empty() => return,
+        Ok(parsed) if parsed.is_standard() => return,
+        Ok(parsed) if parsed.unknown.is_empty() => (
+            Rule::UnknownUnit,
+            format!(
+                "`{}` is understood here, but is no unit of Modelica, so other tools may not know it",
+                parsed.respelled[0]
+            ),
+            system.units.suggest(text),
+        ),
+        Err(error) if error.is_limit => (
+            Rule::LimitExceeded,
+            format!("this unit is not read: {}", error.message),
+            None,
+        ),
         Ok(parsed) => (
             Rule::UnknownUnit,
             format!("`{}` is not a known unit", parsed.unknown[0]),
@@ -76,7 +89,7 @@ pub(super) fn judge<'a>(
             };
             finding = finding.suggest(span, format!("{quote}{suggestion}{quote}"));
         }
-    } else if rule == Rule::UnknownUnit {
+    } else if matches!(&*system.parse(text), Ok(parsed) if !parsed.unknown.is_empty()) {
         finding = finding.help("it is taken as a base unit of its own; define it with `defineunit`, or in the configuration");
     }
     solved.report_in(written.scope.class, finding);

@@ -40,7 +40,27 @@ pub(super) fn keep<'a>(
             settled += usize::from(paths.kind(whole) == Kind::Declared);
         }
     }
+    // A constant that no product has made an unknown stays a number.
+    let is_unknown =
+        |path: &Var| summary.solved.contains_key(path) || summary.free.contains_key(path);
+    summary.named_numbers.retain(|path| !is_unknown(path));
+    let count = summary.undeclared.len();
+    summary
+        .undeclared
+        .retain(|(path, _)| !summary.named_numbers.contains(path));
+    let numbers = count - summary.undeclared.len();
+    settled += numbers;
+    summary.variables.scalars -= numbers;
+    summary.own_variables.scalars -= numbers;
     summary.freedom = summary.freedom.saturating_sub(settled);
+    summary.has_scales = summary
+        .solved
+        .values()
+        .any(|term| !term.unit.scale().is_one())
+        || summary
+            .children
+            .iter()
+            .any(|child| child.summary.has_scales);
     summary.temporaries = frame.temporaries;
     summary.inactive.dedup();
     keep_waiting(solver.waiting(), &paths, summary);

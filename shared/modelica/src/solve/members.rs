@@ -3,7 +3,7 @@
 use unitcheck_frontend::tree::{Attribute, Instance, Primitive, Scope};
 
 use super::query::Query;
-use crate::constrain::{self, Kind, Position, Statement};
+use crate::constrain::{self, Kind, Position, Statement, Unitless};
 use crate::declared::Declared;
 use crate::fault::{Gap, Refusal};
 use crate::frame::Frame;
@@ -138,8 +138,11 @@ fn count<'a>(frame: &mut Frame<'a>, variable: &'a Instance<'a>, summary: &mut Su
                 .paths
                 .borrow_mut()
                 .prepend(Segment::Member(variable.name.clone()), None);
-            if constrain::is_named_number(frame, &Query::new(env, summary), variable) {
-                summary.named_numbers.insert(path);
+            let kind = constrain::unitless(frame, &Query::new(env, summary), variable);
+            summary
+                .named_numbers
+                .extend((kind != Unitless::Unknown).then_some(path));
+            if kind == Unitless::Number {
                 return;
             }
             summary.undeclared.push((path, variable));

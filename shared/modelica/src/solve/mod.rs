@@ -2,12 +2,14 @@
 
 mod bus;
 mod finish;
+mod further;
 mod members;
 mod query;
 mod traced;
 mod unknowns;
 
-use unitcheck_solver::{Problem, Var};
+use unitcheck_frontend::tree::Class;
+use unitcheck_solver::{Problem, Step, Var};
 
 use self::bus::Buses;
 pub(crate) use self::query::Query;
@@ -124,6 +126,7 @@ impl<'a> Solving<'_, 'a> {
             .any(|conflict| conflict.problem.is_contradiction())
         {
             self.summary.drop_statement(&position.span());
+            conflicts.extend(self.further_conflicts(statement, &conflicts[0]));
         }
         self.record(conflicts, Some(position));
         self.keep(statement, &mut outcome);
@@ -136,8 +139,18 @@ impl<'a> Solving<'_, 'a> {
         reading: Reading,
     ) -> (Outcome<'a>, Vec<Conflict>) {
         let env = self.frame.env;
-        let known = self.unknowns.known(env, &self.summary);
-        let mut outcome = constrain::statement(self.frame, &known, statement, reading);
+        let mut outcome = self.constrain(statement, reading);
+        let is_passed_on =
+            outcome.has_gain && !outcome.variables.is_empty() && reading.branch.is_none();
+        if is_passed_on && !reading.evaluates_factors {
+            outcome = self.constrain(
+                statement,
+                Reading {
+                    evaluates_factors: true,
+                    ..reading
+                },
+            );
+        }
         for path in std::mem::take(&mut outcome.variables) {
             let conflicts = self
                 .unknowns
@@ -165,6 +178,22 @@ impl<'a> Solving<'_, 'a> {
         (outcome, conflicts)
     }
 
+    /// Those that remain when literals may take any unit.
+    fn further_conflicts(&mut self, statement: &Statement<'a>, first: &Conflict) -> Vec<Conflict> {
+        let reading = Reading {
+            any_literals: true,
+            evaluates_factors: matches!(first.problem, Problem::Scale(_)),
+            ..self.reading
+        };
+        let outcome = self.constrain(statement, reading);
+        further::conflicts(self.unknowns.solver(), outcome.constraints, first)
+    }
+
+    fn constrain(&mut self, statement: &Statement<'a>, reading: Reading) -> Outcome<'a> {
+        let known = self.unknowns.known(self.frame.env, &self.summary);
+        constrain::statement(self.frame, &known, statement, reading)
+    }
+
     /// Takes in what an outcome holds besides its equations.
     fn keep(&mut self, statement: &Statement<'a>, outcome: &mut Outcome<'a>) {
         let (position, summary) = (&statement.position, &mut self.summary);
@@ -179,10 +208,11 @@ impl<'a> Solving<'_, 'a> {
         }
         let count = if outcome.is_inactive {
             &mut summary.equations.inactive
-        } else if outcome
-            .gaps
-            .iter()
-            .any(|(gap, _)| matches!(gap, Gap::Unresolved(_)))
+        } else if outcome.has_gaps
+            || outcome
+                .gaps
+                .iter()
+                .any(|(gap, _)| matches!(gap, Gap::Unresolved(_)))
         {
             &mut summary.equations.unresolved
         } else {
@@ -217,12 +247,37 @@ impl<'a> Solving<'_, 'a> {
             let class = levels.find(|level| level.holds(span));
             let class =
                 class.unwrap_or(position.map_or(root.class, |position| position.scope.class));
+            if self.rests_on_time_alone(&conflict, class) {
+                self.summary
+                    .add_gap(env.faults, &Gap::NoUnitDeclared, class, span.clone());
+                continue;
+            }
             self.summary.add_fault(
                 env.faults
                     .alloc(Fault::conflict(conflict, grounds, class, root)),
                 None,
             );
         }
+    }
+
+    /// A model that declares no unit may count time in plain numbers, as `der(x) = -x` does.
+    fn rests_on_time_alone(&self, conflict: &Conflict, class: &'a Class<'a>) -> bool {
+        let mut steps = conflict
+            .left
+            .derivation
+            .steps()
+            .chain(conflict.right.derivation.steps());
+        let declares_none = |summary: &Summary<'a>| summary.variables.declared() == 0;
+        conflict.problem == Problem::Dimension
+            && !conflict.tentative
+            && !steps.any(|step| matches!(step, Step::Given { .. }))
+            && (declares_none(&self.summary)
+                || (!std::ptr::eq(class, self.frame.root.class)
+                    && self
+                        .frame
+                        .summaries
+                        .of_class(class)
+                        .is_some_and(declares_none)))
     }
 
     /// An echo is noted on the fault that it repeats, if that stands in the same class.

@@ -103,13 +103,13 @@ impl Unknowns {
         {
             conflicts.extend(self.import(env, summary, whole, position));
             let name = env.paths.borrow().display(path);
-            let site = Site {
-                span: position.span(),
-                sides: [
+            let site = Site::new(
+                position.span(),
+                [
                     Side::Unnamed,
                     name.map_or(Side::Unnamed, |name| Side::Variable(name.into())),
                 ],
-            };
+            );
             conflicts.extend(
                 self.solver()
                     .add([Constraint::part(whole_term, term, site)]),

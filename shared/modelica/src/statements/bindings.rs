@@ -145,7 +145,10 @@ impl<'a> Search<'_, 'a> {
                 let own_unit = tree.attribute(variable, Attribute::Unit).filter(is_own);
                 self.add(variable, Some(Attribute::Unit), own_unit);
                 for attribute in [Attribute::DisplayUnit, Attribute::Quantity] {
-                    let given = tree.attribute(variable, attribute);
+                    // What is set from further out is checked there.
+                    let given = tree
+                        .attribute(variable, attribute)
+                        .filter(|given| given.owner.is_within(root));
                     let changed = given.and_then(|given| Some(given).filter(is_own).or(own_unit));
                     self.add(variable, Some(attribute), changed);
                 }

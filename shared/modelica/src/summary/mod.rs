@@ -127,6 +127,8 @@ pub(crate) struct Summary<'a> {
     pub freedom: usize,
     /// Something here or below could not be resolved or evaluated.
     pub has_gaps: bool,
+    /// An unknown here or below has a unit with a scale.
+    pub has_scales: bool,
     /// It is a function that calls itself, or that calls one that does.
     pub is_recursive: bool,
     /// At any depth.

@@ -42,7 +42,7 @@ package Faults "Each slip is one error, in the innermost class that has it"
     Gain gain(u(unit="V"), y(unit="A")); //~ error unit-mismatch
   end Caused;
   model Unknowns
-    Real x;
+    Real x, t(unit="s");
   equation
     der(x*x) = x*x; //~ error unit-mismatch //~ says `x*x` is in the unit of `x^2`
   end Unknowns;

@@ -30,7 +30,7 @@ package Literals
     Real wrong(unit="m3") = PI*r^2; //~ error unit-mismatch
   end NamedNumbers;
   model OwnConstant "Any other Real is an unknown"
-    constant Real slope = 3; //~ slope in m/s
+    constant Real slope = 3.5; //~ slope in m/s
     Real x(unit="m") = slope*time;
   end OwnConstant;
 end Literals;

@@ -40,7 +40,7 @@ package SwitchingOff
       output Real h(unit="W/(m2.K)");
     algorithm
       h := 5.7 + 3.8*v^0.78;
-      h := v + T; //~ error unit-mismatch
+      h := v + T; //~ error unit-mismatch //~ error unit-mismatch
     end convection;
     annotation(__UnitCheck(literals="any"));
   end Correlations;

@@ -151,6 +151,9 @@ fn root_of<'a>(
                 |value| Literal::of(value, false),
             ))
         }
+        Form::Named(named) => degree
+            .and_then(|degree| named.pow(Exponent::new(1, degree)))
+            .map_or(Form::Any, Form::Named),
         Form::Quantity(term) => raise(cx, *term, degree.map(|degree| Exponent::new(1, degree))),
         _ => Form::Any,
     };

@@ -38,7 +38,7 @@ pub(super) fn structural<'a>(
             if is_number {
                 factors
             } else {
-                factors.with(Form::Any)
+                factors.with(cx.unchecked())
             }
         }
         ("linspace", 3) => {
