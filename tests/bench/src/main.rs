@@ -1,5 +1,6 @@
 //! Runs the three tools and their peers on the same files, and prints ratios and peak memory.
 
+mod editor;
 mod generate;
 mod growth;
 mod measure;
@@ -23,6 +24,7 @@ enum Row {
     Msl,
     SmallModel,
     Buildings,
+    Editor,
     LargeFmu,
     Fmus,
     Variables,
@@ -187,7 +189,7 @@ fn main() -> Result<ExitCode> {
         std::thread::available_parallelism()?,
         bench.args.runs
     );
-    let tables = [speed::run(&bench), growth::run(&bench), page::run(&bench)];
+    let tables = [speed::run, editor::run, growth::run, page::run].map(|run| run(&bench));
     Ok(ExitCode::from(u8::from(
         tables.iter().any(|table| table.failed),
     )))

@@ -218,7 +218,7 @@ fn run_peer(
     ))
 }
 
-fn files(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
+pub fn files(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
     let walk = ignore::WalkBuilder::new(folder)
         .standard_filters(false)
         .sort_by_file_path(Path::cmp)
