@@ -104,3 +104,19 @@ fn nothing_is_overwritten_or_left_half_done() {
     assert!(init(&sandbox, "").stdout.contains("nothing to check"));
     assert_eq!(sandbox.path("plant").read_dir().unwrap().count(), 1);
 }
+
+#[test]
+fn the_probable_bugs_in_the_baseline_are_listed_and_a_new_one_fails() {
+    let wave = r#"model Wave parameter Real f(unit="Hz"); Real y = sin(f*time); end Wave;"#;
+    let sandbox = Sandbox::new();
+    sandbox.write("plant/Wave.mo", wave);
+    let said = init(&sandbox, "").stdout;
+    let (_, bugs) = said.split_once("probable bugs").unwrap();
+    assert!(
+        bugs.contains("Wave.mo:1:") && bugs.contains("[radian-mismatch]"),
+        "{said}"
+    );
+    assert_eq!(sandbox.check_in("plant", "").status, 0);
+    sandbox.write("plant/Ripple.mo", wave.replace("Wave", "Ripple"));
+    assert_eq!(sandbox.check_in("plant", "").status, 1);
+}

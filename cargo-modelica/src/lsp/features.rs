@@ -84,7 +84,7 @@ pub fn hover(editor: &mut Editor, params: HoverParams) -> Option<Hover> {
             kind: MarkupKind::Markdown,
             value: text,
         }),
-        range: Some(document.range(meaning.span.range())),
+        range: Some(document.range(meaning.bytes)),
     })
 }
 

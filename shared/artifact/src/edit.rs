@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::PathBuf;
 
-use unitcheck_files::Rewrite;
+use unitcheck_files::{Contents, PlaceId, Rewrite};
 use unitcheck_report::{Diagnostic, Edit, Span};
 
 use crate::{Document, Error};
@@ -26,13 +25,10 @@ pub struct Findings {
     pub changes: Vec<Change>,
 }
 
-/// A file on disk, and an entry in it.
-pub(crate) type Address = (PathBuf, Option<String>);
-
-/// The changes to any number of documents, to be written by [`write_copy`](crate::write_copy).
+/// The changes to any number of documents.
 #[derive(Clone, Debug, Default)]
 pub struct Repairs {
-    documents: BTreeMap<Address, (Document, Vec<Change>)>,
+    documents: BTreeMap<PlaceId, (Document, Vec<Change>)>,
 }
 
 impl Repairs {
@@ -44,7 +40,7 @@ impl Repairs {
         }
         let (_, all) = self
             .documents
-            .entry(address(document))
+            .entry(document.id())
             .or_insert((document.clone(), Vec::new()));
         let earlier: std::collections::HashSet<_> = all.iter().map(Change::key).collect();
         all.extend(changes.filter(|change| !earlier.contains(&change.key())));
@@ -61,18 +57,22 @@ impl Repairs {
     /// Takes out the changes to files that are neither `input` nor in it, such as the FMUs beside
     /// an `.ssd` file: a copy of `input` cannot hold them.
     pub fn take_outside(&mut self, input: &std::path::Path) -> Vec<Change> {
-        let input = input.canonicalize().unwrap_or_else(|_| input.to_owned());
-        let outside = self
-            .documents
-            .extract_if(.., |(path, _), _| !path.starts_with(&input));
+        let outside = self.documents.extract_if(.., |_, (document, _)| {
+            let files = &document.files;
+            !files
+                .real(document.source().path())
+                .starts_with(files.real(input))
+        });
         outside.flat_map(|(_, (_, changes))| changes).collect()
     }
 
     /// The document as it will be once repaired, if it changes.
     pub fn preview(&self, document: &Document) -> Option<Document> {
-        let (original, changes) = self.documents.get(&address(document))?;
+        let (original, changes) = self.documents.get(&document.id())?;
         let (source, bytes) = (document.source(), render(original, changes).ok()?);
-        Document::from_bytes(source.path(), source.entry().map(str::to_owned), bytes).ok()
+        let preview = Document::from_bytes(source.path(), source.entry().map(str::to_owned), bytes);
+        let files = document.files.clone();
+        Some(preview.ok()?.among(files))
     }
 
     /// Adds changes that were made to [previews](Self::preview).
@@ -93,19 +93,12 @@ impl Repairs {
     }
 
     /// The new bytes of each changed document, in its own encoding.
-    pub(crate) fn render(&self) -> Result<BTreeMap<Address, Vec<u8>>, Error> {
+    pub fn render(&self) -> Result<Contents, Error> {
         let documents = self.documents.iter();
         documents
             .map(|(address, (document, changes))| Ok((address.clone(), render(document, changes)?)))
             .collect()
     }
-}
-
-fn address(document: &Document) -> Address {
-    let source = document.source();
-    let path = source.path().canonicalize();
-    let path = path.unwrap_or_else(|_| source.path().to_owned());
-    (path, source.entry().map(str::to_owned))
 }
 
 impl Change {

@@ -7,7 +7,7 @@ mod edit;
 mod number;
 pub mod xml;
 
-pub use copy::{Copying, fix, write_copy, write_file};
+pub use copy::{Copying, fix};
 pub use definitions::{
     BaseUnit, Definition, Dialect, DisplayUnit, Home, Meaning, UnitTable, Wanted,
 };

@@ -3,7 +3,7 @@
 use std::io::{Cursor, Write};
 
 use tempfile::TempDir;
-use unitcheck_artifact::{Change, Document, Repairs, limits, write_copy};
+use unitcheck_artifact::{Change, Document, Repairs, limits};
 use unitcheck_files::{Files, Place, Refusal};
 use zip::CompressionMethod::{self, Deflated, Stored};
 
@@ -135,7 +135,10 @@ fn a_document_in_an_inner_archive_is_repaired() {
     let mut repairs = Repairs::default();
     repairs.add(&document, [change.clone()]);
     repairs.add(&document, [change]);
-    write_copy(root.path(), &folder.path().join("copy.ssp"), &repairs).unwrap();
+    let way = (root.path(), &*folder.path().join("copy.ssp"));
+    root.files()
+        .copy(way, &repairs.render().unwrap(), false)
+        .unwrap();
 
     let copy = root.files().place("copy.ssp").enter().unwrap();
     let fmu = copy.join("b.fmu").enter().unwrap();

@@ -49,7 +49,7 @@ impl Session {
                 fmu.repair(&mut repairs.lock().unwrap_or_else(PoisonError::into_inner))
             });
             let repairs = repairs.into_inner().unwrap_or_else(PoisonError::into_inner);
-            unitcheck_artifact::fix(copying, original, repairs, |copy| {
+            unitcheck_artifact::fix(self.files(), copying, original, repairs, |copy| {
                 check(
                     &copies(&inputs.fmus, copying.input, copy, self.files().current()),
                     &|_| {},
@@ -77,7 +77,7 @@ impl Session {
             if explicit_conversions {
                 unitcheck_ssp::add_conversions(systems, copying.input, context, &mut repairs);
             }
-            unitcheck_artifact::fix(copying, original.report, repairs, |copy| {
+            unitcheck_artifact::fix(self.files(), copying, original.report, repairs, |copy| {
                 unitcheck_ssp::check(
                     &copies(systems, copying.input, copy, self.files().current()),
                     context,

@@ -12,7 +12,7 @@ use crate::{Cause, Place, limits};
 
 const LFS_POINTER: &[u8] = b"version https://git-lfs";
 
-pub struct Archive {
+pub(crate) struct Archive {
     blob: Blob,
     zip: ZipArchive<Blob>,
     /// The index of each file by its [`clean_name`].
@@ -30,7 +30,7 @@ fn clean_name(name: &str) -> String {
 }
 
 /// Many tools write UTF-8 names without setting the flag that says so.
-pub fn stored_name(entry: &ZipFileEntry) -> Result<String, Cause> {
+pub(crate) fn stored_name(entry: &ZipFileEntry) -> Result<String, Cause> {
     match str::from_utf8(entry.name_raw()) {
         Ok(name) => Ok(name.to_owned()),
         Err(_) => Ok(entry.name()?.into_owned()),

@@ -11,7 +11,7 @@ const TAIL_BYTES: u64 = 16 << 20;
 
 /// A stretch of bytes with a position of its own. Clones are cheap and independent.
 #[derive(Clone)]
-pub struct Blob {
+pub(crate) struct Blob {
     store: Arc<Store>,
     start: u64,
     length: u64,

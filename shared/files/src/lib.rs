@@ -1,7 +1,8 @@
 //! Files on disk, in archives and in memory, read alike. Internal to unitcheck, with no stable API.
 
-pub mod archive;
+mod archive;
 mod blob;
+mod copy;
 mod diff;
 mod encoding;
 mod error;
@@ -13,6 +14,7 @@ mod rewrite;
 mod search;
 mod unpack;
 
+pub use copy::Contents;
 pub use encoding::{Decoded, Encoding, Offsets, decode, decode_xml};
 pub use error::{Cause, Error};
 pub use files::{Child, Files, Stamp};

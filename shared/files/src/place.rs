@@ -31,7 +31,14 @@ struct Inside {
 
 /// Equal for two places that are the same file, by whatever links they were reached.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PlaceId(PathBuf, Option<String>);
+pub struct PlaceId(pub(crate) PathBuf, pub(crate) Option<String>);
+
+impl Files {
+    /// That of the file which a source was read from.
+    pub fn id_of(&self, source: &Source) -> PlaceId {
+        PlaceId(self.real(source.path()), source.entry().map(str::to_owned))
+    }
+}
 
 impl Place {
     pub(crate) fn new(files: Files, path: PathBuf) -> Self {
@@ -319,7 +326,7 @@ impl Place {
     }
 
     /// Copies at most `limit` bytes of the file, and returns how many.
-    pub fn copy_to(&self, out: &mut impl Write, limit: u64) -> Result<u64, Cause> {
+    pub(crate) fn copy_to(&self, out: &mut impl Write, limit: u64) -> Result<u64, Cause> {
         self.with_reader(|reader| Ok(io::copy(&mut reader.take(limit), out)?))
     }
 

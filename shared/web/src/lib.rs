@@ -85,7 +85,7 @@ impl Check {
     /// Writes the repaired copy of a file that [`find_repairs`](Self::find_repairs) gave.
     pub fn write_copy(&self, path: &Path, out: impl Write + Seek) -> Result<(), String> {
         let file = self.session.files().place(path);
-        let written = unitcheck_artifact::write_file(&file, &self.repairs, out);
+        let written = (self.repairs.render()).and_then(|contents| file.write_copy(&contents, out));
         written.map_err(|error| format!("no repaired copy was written: {error}"))
     }
 

@@ -151,3 +151,51 @@ fn a_fix_is_an_action() {
     assert_eq!(client.text("Room.mo"), ROOM);
     client.expect("Room.mo", &[]);
 }
+
+#[test]
+fn a_finding_can_be_allowed_where_it_stands() {
+    for (old, new, marked) in [
+        ("equation", "equation\n  area = height;", "^area = height;"),
+        (
+            "equation",
+            "equation\n  when area > height then end when;",
+            "^area > height",
+        ),
+        (
+            "Real density",
+            "Real wrong(unit=\"s\") = area \"text\", density",
+            "= ^area \"",
+        ),
+        ("outside = start", "outside = area", "outside = ^area"),
+        (
+            "  Real density",
+            "  extends Parts.Wall(outside = area);\n  Real density",
+            "= ^area)",
+        ),
+    ] {
+        let (_sandbox, mut client) = room();
+        client.replace("Room.mo", old, new);
+        client.expect("Room.mo", &["unit-mismatch"]);
+        client.act("Room.mo", marked, "Allow `unit-mismatch`");
+        client.expect("Room.mo", &[]);
+    }
+}
+
+#[test]
+fn a_short_class_may_have_a_file_of_its_own() {
+    let (sandbox, mut client) = room();
+    sandbox.write("Lib/package.mo", "package Lib end Lib;");
+    for (name, text) in [
+        ("Lib/Same.mo", "within Lib; type Same = Parts.Temperature;"),
+        (
+            "Lib/Warm.mo",
+            "within Lib; type Warm = Parts.Temperature(min=0);",
+        ),
+    ] {
+        client.open(name, text);
+        let hover = client.ask_at("hover", name, "Parts.^Temperature");
+        assert_eq!(hover["range"], client.range(name, "Parts.Temperature"));
+        let definition = client.ask_at("definition", name, "Parts.^Temperature");
+        assert_eq!(definition["range"]["start"]["line"], 1);
+    }
+}

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use unitcheck_artifact::{Repairs, write_copy};
+use unitcheck_artifact::Repairs;
 use unitcheck_driver::Files;
 use unitcheck_fmi::Fmu;
 use unitcheck_report::Report;
@@ -23,7 +23,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         .path()
         .join("copy")
         .with_extension(path.extension().unwrap_or_default());
-    if write_copy(&path, &copy, &repairs).is_ok() {
+    let files = Files::on_disk(folder.path());
+    let write = |contents| files.copy((&path, &copy), &contents, false);
+    if repairs.render().and_then(write).is_ok() {
         read(&copy).expect("a repaired copy is as readable as its original");
     }
 });

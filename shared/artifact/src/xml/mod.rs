@@ -11,7 +11,7 @@ mod tag;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use unitcheck_files::{Encoding, Place, decode_xml};
+use unitcheck_files::{Encoding, Files, Place, PlaceId, decode_xml};
 use unitcheck_report::{Diagnostic, Source};
 
 pub use element::{Element, deeper};
@@ -25,11 +25,21 @@ use crate::Error;
 pub struct Document {
     source: Arc<Source>,
     encoding: Encoding,
+    pub(crate) files: Files,
 }
 
 impl Document {
     pub fn read(file: &Place) -> Result<Self, Error> {
-        Self::from_bytes(file.path(), file.entry(), file.read()?)
+        Ok(Self::from_bytes(file.path(), file.entry(), file.read()?)?.among(file.files().clone()))
+    }
+
+    /// Says what its path is relative to.
+    pub(crate) fn among(self, files: Files) -> Self {
+        Self { files, ..self }
+    }
+
+    pub(crate) fn id(&self) -> PlaceId {
+        self.files.id_of(&self.source)
     }
 
     pub fn from_bytes(
@@ -42,6 +52,7 @@ impl Document {
             Ok(decoded) => Ok(Self {
                 source: Source::with_entry(path, entry, decoded.text),
                 encoding: decoded.encoding,
+                files: Files::default(),
             }),
             Err(cause) => Err(Error::File { path, entry, cause }),
         }

@@ -9,11 +9,12 @@ pub(super) fn at<'a>(
     tree: &'a Tree<'a>,
     class: &'a Class<'a>,
     cursor: &Cursor<'a>,
+    text: &str,
     offset: usize,
 ) -> Option<Span> {
     let instance = tree.plain(class);
     let scope = Scope { instance, class };
-    let start = |reference| up_to(reference, class.file.source.text(), offset);
+    let start = |reference| up_to(reference, text, offset);
     let found = match cursor {
         Cursor::Member(names, _) => {
             let (last, above) = names.split_last()?;

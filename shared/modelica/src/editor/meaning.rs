@@ -20,7 +20,7 @@ use crate::statements::{Listing, Selection};
 const MAX_ELEMENTS: usize = 12;
 
 pub struct Meaning {
-    pub span: Span,
+    pub bytes: std::ops::Range<usize>,
     pub unit: Option<String>,
     /// How it comes by its unit, or why it has none.
     pub origin: &'static str,
@@ -114,7 +114,7 @@ pub(super) fn at<'a>(
         .map(|(name, is_relative)| (&**name, *is_relative));
     let value = value.and_then(|value| show_value(&value, unit, display, &describer));
     (is_numeric || value.is_some()).then(|| Meaning {
-        span: scope.span(range),
+        bytes: range.bytes(),
         unit: unit.map(|unit| describer.show(unit)),
         origin,
         value,

@@ -9,7 +9,6 @@ use unitcheck_frontend::library::Target;
 use unitcheck_frontend::tree::Class;
 use unitcheck_report::{Applicability, Diagnostic, Fix, Progress, Report, Rule, Severity, Span};
 use unitcheck_syntax::Cursor;
-use unitcheck_syntax::ast::Form;
 
 pub use self::meaning::{Inferred, Meaning};
 use crate::checker::{Checker, with_checker};
@@ -54,7 +53,8 @@ impl Modelica<'_> {
     pub fn definition_at(&self, path: &Path, offset: usize) -> Option<Span> {
         self.with_targets(path, |targets, _| {
             self.at(&targets, offset, |checker, class, cursor| {
-                definition::at(checker.tree, class, &cursor, offset)
+                let text = targets.first()?.file.source.text();
+                definition::at(checker.tree, class, &cursor, text, offset)
             })
         })
     }
@@ -116,18 +116,17 @@ impl Modelica<'_> {
         let mut around = targets.iter();
         let target = around.rfind(|target| target.definition.range.bytes().contains(&offset))?;
         let cursor = Cursor::new(target.definition, offset)?;
-        // The text of a short class belongs to the scope around it.
-        let is_short = matches!(target.definition.form, Form::Short { .. });
-        let names = &target.names[..target.names.len().saturating_sub(is_short.into())];
-        if is_short && matches!(cursor, Cursor::Member(..)) {
-            return None;
-        }
         with_checker(&self.library, self.config, |checker, _| {
-            work(
-                checker,
-                checker.tree.class_below(target.root, names)?,
-                cursor,
-            )
+            let below = |names| checker.tree.class_below(target.root, names);
+            let class = below(&target.names)?;
+            // A class that merely renames another has no scope but the one around it.
+            match (
+                std::ptr::eq(class.definition, target.definition),
+                target.names.split_last(),
+            ) {
+                (false, Some((_, around))) => work(checker, below(around)?, cursor),
+                _ => work(checker, class, cursor),
+            }
         })
     }
 }
@@ -135,7 +134,8 @@ impl Modelica<'_> {
 /// The annotation that hides a finding in Modelica source, if one can.
 pub fn allowance(finding: &Diagnostic) -> Option<Fix> {
     let source = finding.span.source();
-    let is_hideable = !finding.fatal && finding.rule != Rule::SyntaxError;
+    let is_hideable =
+        !finding.fatal && !matches!(finding.rule, Rule::SyntaxError | Rule::UnusedAllowance);
     if !source.is_modelica() || !is_hideable || finding.severity == Severity::Note {
         return None;
     }
