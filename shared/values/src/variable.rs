@@ -10,7 +10,7 @@ use crate::words;
 pub(crate) const COLD: f64 = 150.0;
 
 const DIFFERENCE_IN_NAME: &str =
-    "delta* del dif diff* dt dtemp* dp dpress* drop rise hys* err* tol* eps* small app";
+    "delta* del dif diff* dt dtemp* dp dpress* drop rise hys* err* tol* eps* small app height";
 const DIFFERENCE_IN_TEXT: &str = "differen* delta* drop* rise rises loss* lift spread hysteresis \
     deadband band* approach amplitude* increase* decrease* increment* change* deviation* \
     superheat* subcool* overheat* undercool* glide range error* tolerance* margin swing pinch \
@@ -49,7 +49,8 @@ impl Variable<'_> {
         (is_low(self.max) || is_low(self.nominal) || shows_kelvin) && !self.is_difference()
     }
 
-    pub(crate) fn is_said_to_be_cold(&self) -> bool {
+    /// "Liquid helium", `criticalTemperature`.
+    pub fn is_said_to_be_cold(&self) -> bool {
         self.mentions(COLD_ON_PURPOSE)
     }
 

@@ -9,3 +9,4 @@ mod manual;
 mod properties;
 mod published;
 mod unchecked;
+mod values;

@@ -91,6 +91,21 @@ pub struct Contradiction {
 }
 
 impl Contradiction {
+    /// For a unit that is not declared, but follows from equations.
+    pub fn finding_of_use(&self, name: &str, span: Span) -> Diagnostic {
+        let Self {
+            unit,
+            claim,
+            origin,
+            ..
+        } = self;
+        let message = format!("`{name}` gets the unit `{unit}` from its equations, but {claim}");
+        let help = format!(
+            "check its equations and its {origin}; with a declared `unit`, the equation at fault is shown"
+        );
+        Diagnostic::new(Rule::HintMismatch, span, message).help(help)
+    }
+
     pub fn finding(&self, name: &str, span: Span) -> Diagnostic {
         let Self {
             unit,

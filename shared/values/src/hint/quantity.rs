@@ -12,6 +12,8 @@ use crate::{known, words};
 const NAMES: &[(&str, &str)] = &[
     ("mass flow rate,mass flow,massflow rate", "kg/s"), ("volume flow rate,volume flow,volumetric flow rate", "m3/s"),
     ("heat flow rate,heat flow,enthalpy flow rate", "W"), ("time constant", "s"), ("power factor", "1"),
+    ("reynolds number,nusselt number,prandtl number,grashof number,rayleigh number,mach number", "1"),
+    ("relative error,relative humidity,mass fraction,mole fraction,pressure ratio,effectiveness,emissivity", "1"),
     ("heat capacity", "J/K W"), ("thermal conductivity", "W/(m.K)"), ("thermal conductance", "W/K"),
     ("dynamic viscosity", "Pa.s"), ("kinematic viscosity", "m2/s"), ("moment of inertia", "kg.m2"),
     ("magnetic flux density", "T"), ("magnetic flux", "Wb"), ("magnetomotive force", "A"), ("electromotive force", "V"),
@@ -29,7 +31,7 @@ const NAMES: &[(&str, &str)] = &[
 const DERIVED: &str = "per times squared square inverse reciprocal derivative* der ratio divided multiplied \
     change product and or by vs versus wrt gain coefficient* factor* slope gradient integral integrated \
     normalized normalised scaled linear areal volumetric unit dummy pseudo table \
-    accumulated cumulated cumulative nd rd th third fourth forth";
+    referred corrected accumulated cumulated cumulative nd rd th third fourth forth";
 
 pub(super) struct Quantity {
     name: &'static str,
@@ -51,8 +53,8 @@ static QUANTITIES: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
 });
 
 /// What a quantity's specific and molar forms and its rate are divided by.
-static DIVISORS: LazyLock<[Dimension; 5]> = LazyLock::new(|| {
-    ["kg", "mol", "s", "kg.s", "mol.s"].map(|unit| known(unit).dimension().clone())
+static DIVISORS: LazyLock<[Dimension; 6]> = LazyLock::new(|| {
+    ["kg", "mol", "s", "kg.s", "mol.s", "kg/s"].map(|unit| known(unit).dimension().clone())
 });
 
 impl Quantity {

@@ -42,7 +42,7 @@ pub(super) fn far_from_nominal(given: Given, unit: &Unit) -> Option<Doubt> {
         return as_described(given, unit);
     };
     // Beyond these, a number stands for nothing or for no limit.
-    if !(1e-3..1e12).contains(&value.abs())
+    if !(1e-2..1e12).contains(&value.abs())
         || variable.mentions(EXTREME)
         || variable.sounds_like_difference()
     {

@@ -19,7 +19,7 @@ struct Slip {
     unless: &'static str,
 }
 
-const LOW_PRESSURE: &str = "partial vapo* vap sat* triple sound acoustic vacuum wind dynamic gauge gage \
+const LOW_PRESSURE: &str = "partial vapo* vap sat* triple ptriple sound acoustic vacuum wind dynamic gauge gage \
     relative rel static building stack sublimation water";
 
 #[rustfmt::skip]
@@ -57,10 +57,12 @@ pub(super) fn judge(given: Given, unit: &Unit) -> Option<Doubt> {
     let is_near = |bound: Option<f64>| {
         bound.is_some_and(|bound| bound != 1.0 && (0.1..=10.0).contains(&(value / bound)))
     };
-    // A result of a conversion has many digits, and a power of ten is a guess.
+    // A result of a conversion has many digits.
     let is_excused = !is_round(value, 1e-5)
         || slip.meant == "mm" && !is_round(value, 0.5)
-        || slip.meant == "rpm" && is_round(value.log10(), 1.0)
+        || slip.meant == "bar" && value > 2.0 && !is_round(value, 0.01)
+        || slip.meant == "rpm" && !is_in_rpm(given)
+        || variable.hint().is_some_and(|hint| hint.fits(unit))
         || variable
             .display_unit
             .is_some_and(|shown| shown.equivalent(unit))
@@ -74,4 +76,13 @@ pub(super) fn judge(given: Given, unit: &Unit) -> Option<Doubt> {
     given
         .meant_in(&known(slip.meant), "ordinary in another unit", fault)
         .filter(|_| !is_excused)
+}
+
+/// Turbines do turn at so many radians a second, but seldom at just what a mains motor has in rpm.
+fn is_in_rpm(given: Given) -> bool {
+    const SYNCHRONOUS: [f64; 7] = [750.0, 900.0, 1200.0, 1500.0, 1800.0, 3000.0, 3600.0];
+    let is_of_mains = SYNCHRONOUS
+        .iter()
+        .any(|speed| (0.94 * speed..=*speed).contains(&given.value));
+    is_of_mains || given.variable.display_unit.is_some() && !is_round(given.value.log10(), 1.0)
 }

@@ -56,7 +56,7 @@ pub(super) fn judge(
     };
     let is_excused = !is_kelvin
         || value <= least
-        || !is_round(value, 1e-4)
+        || !is_round(value, if value > 100.0 { 0.1 } else { 1e-4 })
 // 123.15 was converted.
 || is_round(value - ZERO, 0.1)
         || BOILING.iter().any(|point| (value - point).abs() < 0.051)

@@ -282,7 +282,7 @@ impl<'s, 'a> Facts<'s, 'a> {
         }
     }
 
-    /// Whether the variable's class, or the one at hand, has a temperature that is declared cold.
+    /// Whether the variable's class, or the one at hand, is named as cold or has a cold temperature.
     pub fn has_cold_neighbour(&self, variable: &'a Instance<'a>) -> bool {
         variable
             .parent
@@ -291,7 +291,14 @@ impl<'s, 'a> Facts<'s, 'a> {
             .any(|holder| {
                 let is_cold =
                     |member| self.is_real(member) && self.profile(member).variable().is_cold();
-                let search = || self.tree.components(holder).into_iter().any(is_cold);
+                let named = Variable {
+                    name: holder.class.name(),
+                    ..Variable::default()
+                };
+                let search = || {
+                    named.is_said_to_be_cold()
+                        || self.tree.components(holder).into_iter().any(is_cold)
+                };
                 *self
                     .cold
                     .borrow_mut()

@@ -16,7 +16,8 @@ pub(super) fn check<'a>(facts: &Facts<'_, 'a>, text: &Text<'a>) -> Vec<Diagnosti
         .filter(|component| facts.is_real(component));
     let declared = reals.filter_map(|&variable| match facts.unit(variable) {
         Some(unit) => against_unit(facts, variable, &unit),
-        None => display_unit_against_quantity(facts, variable),
+        None => display_unit_against_quantity(facts, variable)
+            .or_else(|| against_equations(facts, variable)),
     });
     let copies = text.pairs.iter().filter_map(|pair| {
         let right = facts.variable(pair.right)?;
@@ -58,6 +59,26 @@ fn against_unit<'a>(
     Some(
         contradiction
             .finding(&variable.name, variable.span())
+            .triage(Triage::Declaration),
+    )
+}
+
+/// Scales and zero points are left to [`meeting`]: a number in an equation may convert them.
+fn against_equations<'a>(facts: &Facts<'_, 'a>, variable: &'a Instance<'a>) -> Option<Diagnostic> {
+    let description = Some(description(variable))
+        .filter(|text| !text.is_empty() && facts.tree.rank(variable) < 2)?;
+    let unit = facts.inferred(variable)?.unit;
+    let used = Variable {
+        description,
+        unit: Some(&unit),
+        ..Variable::default()
+    };
+    let contradiction = used
+        .contradiction()
+        .filter(|found| !found.is_convertible && !unit.dimension().is_dimensionless())?;
+    Some(
+        contradiction
+            .finding_of_use(&variable.name, variable.span())
             .triage(Triage::Declaration),
     )
 }

@@ -32,8 +32,7 @@ pub(super) fn profile<'a>(facts: &Facts<'_, 'a>, variable: &'a Instance<'a>) -> 
         };
     };
     // A source's `offset` is its level, and its `height` a change.
-    let is_change = variable.name != "offset"
-        && (variable.name == "height" || own.variable().sounds_like_difference());
+    let is_change = variable.name != "offset" && own.variable().sounds_like_difference();
     let signals = signals::connectors(facts, block)
         .into_iter()
         .filter_map(|connector| {
@@ -60,7 +59,11 @@ pub(super) fn profile<'a>(facts: &Facts<'_, 'a>, variable: &'a Instance<'a>) -> 
     if is_source(facts, block) || signal.name.is_empty() {
         of_block(block, signal)
     } else {
-        of_signal(signal)
+        Profile {
+            name: own.name,
+            description: "",
+            ..of_signal(signal)
+        }
     }
 }
 

@@ -56,13 +56,13 @@ pub(super) struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn of(tree: &Tree<'a>, root: &'a Instance<'a>, settings: Settings) -> Self {
         let class = root.class;
-        let own = Scope {
-            instance: root,
-            class,
-        };
+
         let mut walk = Walk {
             tree,
-            scope: class.enclosing.filter(|_| class.is_short()).unwrap_or(own),
+            scope: Scope {
+                instance: root,
+                class,
+            },
             settings,
             text: Self::default(),
         };
