@@ -35,10 +35,13 @@ pub(crate) fn of_text(text: &str) -> impl Iterator<Item = &str> {
 /// Whether `word` is in a list with spaces between its entries, in any case. An entry that ends
 /// in `*` stands for every word that starts so.
 pub(crate) fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|entry| match entry.strip_suffix('*') {
-        Some(stem) => word
-            .get(..stem.len())
-            .is_some_and(|start| start.eq_ignore_ascii_case(stem)),
-        None => word.eq_ignore_ascii_case(entry),
-    })
+    let word = word.as_bytes();
+    list.as_bytes()
+        .split(|&byte| byte == b' ')
+        .any(|entry| match entry {
+            [stem @ .., b'*'] => word
+                .get(..stem.len())
+                .is_some_and(|start| start.eq_ignore_ascii_case(stem)),
+            _ => word.eq_ignore_ascii_case(entry),
+        })
 }

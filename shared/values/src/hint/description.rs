@@ -1,5 +1,6 @@
 //! The unit that a description gives: `"Speed [km/h]"`, `"Phase (deg)"`, `"Level in ppm"`.
 
+use memchr::memchr3_iter;
 use unitcheck_units::{Unit, UnitSystem};
 
 use super::quantity;
@@ -19,8 +20,9 @@ const PROSE: &str = "in at a min max sec second minute hour day days week year t
 const ASIDES: &str = "per vs versus function if when where with for over against times given e or";
 
 pub(super) fn unit(description: &str) -> Option<Vec<Unit>> {
-    if let Some((scale @ ("Celsius" | "Fahrenheit"), rest)) = description.split_once(' ')
-        && rest.starts_with("temperature")
+    let starts = |scale| Some((scale, description.strip_prefix(scale)?));
+    if let Some((scale, rest)) = starts("Celsius").or_else(|| starts("Fahrenheit"))
+        && rest.starts_with(" temperature")
         && !rest.contains(" to ")
     {
         return Some(UnitSystem::si().readings(scale));
@@ -47,7 +49,8 @@ pub(super) fn unit(description: &str) -> Option<Vec<Unit>> {
 
 /// Where something that may be a unit starts, and its text.
 fn candidates(description: &str) -> impl Iterator<Item = (usize, &str)> {
-    description.bytes().enumerate().filter_map(|(at, byte)| {
+    memchr3_iter(b'[', b'(', b'i', description.as_bytes()).filter_map(|at| {
+        let byte = description.as_bytes()[at];
         let is_word_start =
             || at == 0 || matches!(description.as_bytes()[at - 1], b' ' | b'(' | b',' | b'\n');
         let text = match byte {
@@ -105,18 +108,30 @@ fn readings(text: &str, before: &str) -> Option<Vec<Unit>> {
     if is_number || text.contains([',', '=', ':', '_', '<', '>', '+']) {
         return None;
     }
-    let mut readings = UnitSystem::si().readings(text);
-    if words::is_among(text, "deg degree degrees °") {
-        let of_temperature =
-            ["degC", "K", "degF"].map(|unit| crate::known(unit).with_spelling(text));
-        if words::of_text(before).any(|word| words::is_among(word, "temp*")) {
-            readings = of_temperature.into();
-        }
+    // Parsing is slow, and most parentheses hold words.
+    let is_long = |word: &str| word.len() > 3;
+    if !text.starts_with("deg")
+        && !text.contains('/')
+        && text.contains(' ')
+        && words::of_text(text).any(is_long)
+    {
+        return None;
     }
     let letters = text.chars().filter(|next| next.is_alphabetic()).count();
     let is_clear = CLEAR.split(' ').any(|clear| clear == text)
         || words::is_among(text, "m/s 1/s w/k j/k k/w n/m w/m2 m3/s m3/h m/s2 p.u.")
         || letters > 2 && !words::is_among(text, PROSE) && !is_formula(text);
+    if !is_clear {
+        quantity::of(before)?;
+    }
+    let is_of_temperature = words::is_among(text, "deg degree degrees °")
+        && words::of_text(before).any(|word| words::is_among(word, "temp*"));
+    let readings = match is_of_temperature {
+        true => ["degC", "K", "degF"]
+            .map(|unit| crate::known(unit).with_spelling(text))
+            .into(),
+        false => UnitSystem::si().readings(text),
+    };
     (!readings.is_empty() && (is_clear || measures(before, &readings))).then_some(readings)
 }
 

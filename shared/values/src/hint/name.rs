@@ -45,7 +45,7 @@ static BY_ENDING: LazyLock<FxHashMap<&str, (&str, &str)>> = LazyLock::new(|| {
 const NO_QUANTITY: &str = "per to from use is by";
 
 pub(super) fn unit(name: &str) -> Option<Vec<Unit>> {
-    let name = words::last_part(name);
+    let name = words::last_part(Some(name).filter(|name| name.contains('_'))?);
     let (stem, spelling) = name.match_indices('_').find_map(|(at, _)| {
         let (stem, ending) = (&name[..at], &name[at + 1..]);
         let &(unit, needed) = BY_ENDING.get(ending)?;

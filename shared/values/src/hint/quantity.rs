@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use unitcheck_units::{Dimension, Unit};
 
 use crate::{known, words};
@@ -38,7 +39,8 @@ pub(super) struct Quantity {
     dimensions: Vec<Dimension>,
 }
 
-static QUANTITIES: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
+/// By the last letters of their names.
+static QUANTITIES: LazyLock<FxHashMap<[u8; 4], Vec<Quantity>>> = LazyLock::new(|| {
     let rows = NAMES.iter().flat_map(|(names, units)| {
         let dimensions: Vec<_> = units
             .split(' ')
@@ -49,7 +51,17 @@ static QUANTITIES: LazyLock<Vec<Quantity>> = LazyLock::new(|| {
             dimensions: dimensions.clone(),
         })
     });
-    rows.collect()
+    let mut table: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for quantity in rows {
+        let key = quantity
+            .name
+            .as_bytes()
+            .last_chunk()
+            .copied()
+            .unwrap_or_default();
+        table.entry(key).or_default().push(quantity);
+    }
+    table
 });
 
 /// What a quantity's specific and molar forms and its rate are divided by.
@@ -79,7 +91,13 @@ impl Quantity {
 
 pub(super) fn of(description: &str) -> Option<&'static Quantity> {
     let phrase = first_phrase(description.as_bytes()).trim_ascii_end();
-    QUANTITIES.iter().find(|quantity| quantity.ends(phrase))
+    let key = phrase
+        .last_chunk::<4>()?
+        .map(|letter| letter.to_ascii_lowercase());
+    QUANTITIES
+        .get(&key)?
+        .iter()
+        .find(|quantity| quantity.ends(phrase))
 }
 
 /// The words before the first preposition or sign. This runs for each variable of a large model.

@@ -19,6 +19,20 @@ struct Slip {
     unless: &'static str,
 }
 
+impl Slip {
+    /// Whether it has few enough digits to have been typed in the other unit.
+    fn is_typed(&self, value: f64) -> bool {
+        is_round(
+            value,
+            match self.meant {
+                "mm" | "GPa" => 0.5,
+                "bar" if value > 2.0 => 0.01,
+                _ => 1e-5,
+            },
+        )
+    }
+}
+
 const LOW_PRESSURE: &str = "partial vapo* vap sat* triple ptriple sound acoustic vacuum wind dynamic gauge gage \
     relative rel static building stack sublimation water";
 
@@ -52,16 +66,14 @@ pub(super) fn judge(given: Given, unit: &Unit) -> Option<Doubt> {
         slip.values.contains(&value)
             && own.dimension() == unit.dimension()
             && own.same_scale(unit)
+            && slip.is_typed(value)
             && slip.needs.iter().all(is_named)
     })?;
     let is_near = |bound: Option<f64>| {
         bound.is_some_and(|bound| bound != 1.0 && (0.1..=10.0).contains(&(value / bound)))
     };
-    // A result of a conversion has many digits.
-    let is_excused = !is_round(value, 1e-5)
-        || slip.meant == "mm" && !is_round(value, 0.5)
-        || slip.meant == "bar" && value > 2.0 && !is_round(value, 0.01)
-        || slip.meant == "rpm" && !is_in_rpm(given)
+
+    let is_excused = slip.meant == "rpm" && !is_in_rpm(given)
         || variable.hint().is_some_and(|hint| hint.fits(unit))
         || variable
             .display_unit

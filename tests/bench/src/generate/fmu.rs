@@ -66,7 +66,8 @@ fn variables(out: &mut dyn Write, count: usize) -> io::Result<()> {
 
 fn variable(out: &mut dyn Write, index: usize, unit: &str, extra: &str) -> io::Result<()> {
     let (zone, part) = (index / 600, index / 6 % 100);
-    let start = 1.0 + (index * 7919 % 100_003) as f64 / 1000.0;
+    // Plausible in each of the units.
+    let start = 400.0 + (index * 7919 % 100_003) as f64 / 1000.0;
     writeln!(
         out,
         "    <ScalarVariable\n      name=\"plant.zone[{zone}].pipe[{part}].medium.x{}\"",

@@ -27,7 +27,7 @@ package Case
     Real Tc = T "Celsius temperature"; //~ warning hint-mismatch
     Real heading_deg, heading_rad;
     parameter SI.Velocity v = 2;
-    Real Re = v*2 "Reynolds number"; //~ warning hint-mismatch //~ says gets the unit `m/s`
+    Real Re = v "Reynolds number"; //~ warning hint-mismatch //~ says gets the unit `m/s`
     Fit fit(rising = v);
   equation
     heading_rad = heading_deg; //~ warning hint-mismatch

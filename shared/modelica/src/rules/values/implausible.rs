@@ -33,7 +33,9 @@ fn given<'a>(facts: &Facts<'_, 'a>, pair: &Pair<'a>) -> Option<Diagnostic> {
     if numbers.iter().all(Number::is_placeholder) {
         return None;
     }
-    let variable = facts.left(pair)?;
+    let variable = facts
+        .left(pair)
+        .filter(|variable| level::is_described(facts, variable))?;
     let doubts = doubts(facts, pair, variable, &numbers);
     let (first, doubt) = doubts.first()?;
     let verb = match pair.relation {

@@ -1,11 +1,23 @@
 //! What is known about the values of a variable that has no unit of its own, such as the `k` of a
 //! constant source.
 
-use unitcheck_frontend::tree::{ById, Instance};
+use unitcheck_frontend::tree::{Attribute, ById, Instance};
 use unitcheck_syntax::ast::Causality;
 
 use super::facts::{Facts, Profile, description};
 use super::signals::{self, End};
+
+/// Whether anything can speak against a value. Most numbers in a library are coefficients of fits.
+pub(super) fn is_described<'a>(facts: &Facts<'_, 'a>, variable: &'a Instance<'a>) -> bool {
+    let has = |bound| facts.tree.attribute(variable, bound).is_some();
+    facts.unit(variable).is_some()
+        || variable.name == "table"
+        || has(Attribute::Min)
+        || has(Attribute::Max)
+        || facts
+            .inferred(variable)
+            .is_some_and(|inferred| !inferred.unit.is_one())
+}
 
 /// The variable's declaration, completed from the equations and from the signals of its block.
 pub(super) fn profile<'a>(facts: &Facts<'_, 'a>, variable: &'a Instance<'a>) -> Profile<'a> {
