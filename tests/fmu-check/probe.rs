@@ -179,3 +179,11 @@ fn an_fmu_with_clocks_is_run_in_event_mode() {
         [""; 0]
     );
 }
+
+#[test]
+fn folders_beyond_the_limit_are_not_unpacked() {
+    let deep = format!("binaries/{}file", "a/".repeat(70));
+    let fmu = zip(&[(DESCRIPTION, fmi3("", "").as_bytes()), (&deep, b"")]);
+    let checked = Folder::with(&[("a.fmu", &fmu)]).check(&["a.fmu", "--probe"]);
+    assert_eq!(checked.rows("code"), ["limit-exceeded"]);
+}

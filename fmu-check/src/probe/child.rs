@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
 
-use unitcheck_artifact::{Element, parse_boolean, parse_number};
+use unitcheck_artifact::{Element, Error, parse_boolean, parse_number};
 use unitcheck_driver::Environment;
 use unitcheck_fmi::{Fmu, Model, Version};
-use unitcheck_report::{Span, guarded};
+use unitcheck_report::{Rule, Span, guarded};
 use unitcheck_units::UnitSystem;
 
 use super::CHILD_FLAG;
@@ -43,7 +43,7 @@ pub fn run_if_asked() -> Option<ExitCode> {
         );
         recorder.end(&match outcome {
             Ok(Ok(())) => Ending::Done,
-            Ok(Err(error)) => Ending::Failed(error.to_string()),
+            Ok(Err(error)) => failure(error),
             Err(_) => Ending::Failed("it lacks a function that the standard requires".into()),
         })
     });
@@ -52,6 +52,17 @@ pub fn run_if_asked() -> Option<ExitCode> {
     } else {
         ExitCode::FAILURE
     })
+}
+
+fn failure(error: Box<dyn std::error::Error>) -> Ending {
+    let cause = error.to_string();
+    match error
+        .downcast::<Error>()
+        .map(|own| own.into_diagnostic().rule)
+    {
+        Ok(Rule::LimitExceeded) => Ending::Beyond(cause),
+        _ => Ending::Failed(cause),
+    }
 }
 
 fn run(path: &Path, deadline: Instant, recorder: &Recorder) -> Outcome {

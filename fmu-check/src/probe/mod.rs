@@ -55,6 +55,10 @@ pub fn probe(fmu: &Fmu, system: &UnitSystem, limit: Duration) -> Report {
     let seconds = limit.as_secs_f64();
     report.extend(match (&record.ending, &record.call, status) {
         (Some(Ending::Failed(cause)), ..) => Some(unprobed(cause)),
+        (Some(Ending::Beyond(limit)), ..) => Some(finding(
+            Rule::LimitExceeded,
+            format!("the FMU was not probed: {limit}"),
+        )),
         (Some(Ending::Done), ..) => None,
         (None, None, _) => Some(unprobed(&format!(
             "it could not be unpacked within {seconds} s"

@@ -10,6 +10,8 @@ pub enum Ending {
     Done,
     /// The binary could not be run, or refused a call.
     Failed(String),
+    /// Unpacking the FMU met this limit.
+    Beyond(String),
 }
 
 /// The values of a plan's states and derivatives at one time.
@@ -52,6 +54,7 @@ impl Record {
                     });
                 }
                 ("failed", _) => record.ending = Some(Ending::Failed(rest.to_owned())),
+                ("beyond", _) => record.ending = Some(Ending::Beyond(rest.to_owned())),
                 ("done", _) => record.ending = Some(Ending::Done),
                 _ => {}
             }
@@ -102,6 +105,7 @@ impl Recorder {
         match ending {
             Ending::Done => self.line("done", ""),
             Ending::Failed(cause) => self.line("failed", cause),
+            Ending::Beyond(limit) => self.line("beyond", limit),
         }
     }
 }

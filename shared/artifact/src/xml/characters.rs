@@ -3,8 +3,20 @@
 const ONES: u64 = u64::MAX / 0xff;
 const HIGH: u64 = ONES << 7;
 
-pub(super) fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t' | b'\r' | b'\n')
+/// The number of leading bytes that are white space.
+#[inline(always)]
+pub(super) fn spaces(bytes: &[u8]) -> usize {
+    let mut at = 0;
+    while let Some(b' ' | b'\t' | b'\r' | b'\n') = bytes.get(at) {
+        at += 1;
+        if bytes.get(at) == Some(&b' ') {
+            at += leading(&bytes[at..], |word| {
+                let other = word ^ (ONES * u64::from(b' '));
+                ((other & !HIGH) + !HIGH) | other
+            });
+        }
+    }
+    at
 }
 
 pub(super) fn is_allowed(character: char) -> bool {
@@ -37,13 +49,14 @@ pub(super) fn letters(bytes: &[u8]) -> usize {
     })
 }
 
-/// The number of leading bytes that stand for themselves in an attribute's value in these quotes.
+/// The number of leading bytes that stand for themselves in an attribute's value in `"`.
 #[inline]
-pub(super) fn plain_value(quote: u8, bytes: &[u8]) -> usize {
+pub(super) fn plain_value(bytes: &[u8]) -> usize {
     leading(bytes, |word| {
-        let equal = |byte: u8| (word ^ (ONES * u64::from(byte))).wrapping_sub(ONES);
-        let control = word.wrapping_sub(ONES * u64::from(b' '));
-        equal(quote) | equal(b'&') | equal(b'<') | control | word
+        // Without this bit `&` is `"`, and with the other one flipped `"` lies just above the controls.
+        let folded = (word & !(ONES * 0x04)) ^ (ONES * 0x02);
+        let low = folded.wrapping_sub(ONES * 0x21);
+        low | (word ^ (ONES * u64::from(b'<'))).wrapping_sub(ONES) | word
     })
 }
 
@@ -51,14 +64,19 @@ pub(super) fn plain_value(quote: u8, bytes: &[u8]) -> usize {
 /// Names and values are too short for `memchr` to pay.
 #[inline(always)]
 fn leading(bytes: &[u8], stops: impl Fn(u64) -> u64) -> usize {
-    let first = |word: [u8; 8]| (stops(u64::from_le_bytes(word)) & HIGH).trailing_zeros() / 8;
     let (words, rest) = bytes.as_chunks::<8>();
     for (index, word) in words.iter().enumerate() {
-        if let position @ ..8 = first(*word) {
-            return 8 * index + position as usize;
+        let hits = stops(u64::from_le_bytes(*word)) & HIGH;
+        if hits != 0 {
+            return 8 * index + hits.trailing_zeros() as usize / 8;
         }
     }
+    8 * words.len() + (stops(padded(rest)) & HIGH).trailing_zeros() as usize / 8
+}
+
+#[cold]
+fn padded(rest: &[u8]) -> u64 {
     let mut last = [0; 8];
     last[..rest.len()].copy_from_slice(rest);
-    8 * words.len() + first(last) as usize
+    u64::from_le_bytes(last)
 }

@@ -9,7 +9,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::Attribute;
-use super::characters::{self, continues_name, is_allowed, is_space, starts_name};
+use super::characters::{self, continues_name, is_allowed, starts_name};
 
 /// Up to this many attributes, comparing each pair is the fastest way to find a repeated one.
 const FEW: usize = 16;
@@ -48,13 +48,14 @@ impl<'a> Scanner<'a> {
     }
 
     /// Returns whether there was any.
-    #[inline]
+    #[inline(always)]
     pub fn skip_space(&mut self) -> bool {
-        let start = self.at;
-        while self.peek().is_some_and(is_space) {
-            self.at += 1;
+        if self.peek().is_some_and(|byte| byte > b' ') {
+            return false;
         }
-        self.at > start
+        let length = characters::spaces(&self.text.as_bytes()[self.at..]);
+        self.at += length;
+        length > 0
     }
 
     #[cold]
@@ -86,30 +87,39 @@ impl<'a> Scanner<'a> {
     /// A name, with the length of its prefix and colon.
     #[inline(always)]
     pub fn name(&mut self) -> Result<(&'a str, usize), Malformed> {
-        let (start, mut prefix) = (self.at, 0);
-        loop {
-            self.at += characters::letters(&self.text.as_bytes()[self.at..]);
-            if matches!(self.peek(), Some(b' ' | b'>' | b'/')) {
-                break;
-            }
-            let fits = if self.at > start {
-                continues_name
+        let start = self.at;
+        self.at += characters::letters(&self.text.as_bytes()[start..]);
+        let prefix = match self.peek() {
+            Some(b' ' | b'>' | b'/' | b'\n' | b'\r') => 0,
+            _ => self.rest_of_name(start),
+        };
+        match self.at > start {
+            true => Ok((&self.text[start..self.at], prefix)),
+            false => Err(self.expected("a name or the end of the tag must follow here")),
+        }
+    }
+
+    /// Goes on after the leading letters, and returns the length of the prefix.
+    fn rest_of_name(&mut self, start: usize) -> usize {
+        let mut prefix = 0;
+        let fits = |next, is_first| {
+            if is_first {
+                starts_name(next)
             } else {
-                starts_name
-            };
-            let Some(next) = self.text[self.at..].chars().next().filter(|&c| fits(c)) else {
-                break;
-            };
+                continues_name(next)
+            }
+        };
+        while let Some(next) = self.text[self.at..].chars().next()
+            && fits(next, self.at == start)
+        {
             self.at += next.len_utf8();
             if next == ':' {
                 prefix = self.at - start;
                 self.saw_prefix = true;
             }
+            self.at += characters::letters(&self.text.as_bytes()[self.at..]);
         }
-        match self.at > start {
-            true => Ok((&self.text[start..self.at], prefix)),
-            false => Err(self.expected("a name or the end of the tag must follow here")),
-        }
+        prefix
     }
 
     /// The attributes up to the end of a start tag, and whether that is `/>`.
@@ -130,15 +140,14 @@ impl<'a> Scanner<'a> {
             if is_empty {
                 return Err(self.expected("`/` must be followed by `>`"));
             }
-            let attribute = self.attribute()?;
             if !is_apart {
-                self.flag(attribute.range.clone(), "a space must precede an attribute");
+                self.flag(self.at..self.at, "a space must precede an attribute");
             }
-            attributes.push(attribute);
+            attributes.push(self.attribute()?);
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn attribute(&mut self) -> Result<Attribute<'a>, Malformed> {
         let start = self.at;
         let plain = start + characters::letters(&self.text.as_bytes()[start..]);
@@ -151,9 +160,9 @@ impl<'a> Scanner<'a> {
         };
         let from = self.at + 1;
         let rest = &self.text.as_bytes()[from..];
-        let plain = characters::plain_value(quote, rest);
-        let (value, length) = match rest.get(plain) {
-            Some(&end) if end == quote => (Cow::Borrowed(&self.text[from..from + plain]), plain),
+        let plain = characters::plain_value(rest);
+        let (value, length) = match (quote, rest.get(plain)) {
+            (b'"', Some(b'"')) => (Cow::Borrowed(&self.text[from..from + plain]), plain),
             _ => self.unusual_value(quote, from)?,
         };
         self.at = from + length + 1;
@@ -181,6 +190,7 @@ impl<'a> Scanner<'a> {
 
     /// The value with its references resolved and each line break or tab as a space, and its
     /// length in the text.
+    #[cold]
     fn unusual_value(
         &mut self,
         quote: u8,
