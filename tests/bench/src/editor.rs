@@ -18,7 +18,7 @@ const WARM_UP_EDITS: usize = 100;
 const EDITS: usize = 1000;
 /// It goes before a model's equations, and gives one finding.
 const SLIP: &str = "\npublic Real slip(unit=\"m\") = time;";
-const EQUATIONS: &str = "\nequation";
+const EQUATIONS: &str = "\nequation\n";
 
 pub fn run(bench: &Bench) -> Table {
     let mut table = Table::new(&["In the editor", "unitcheck", "Against", "Ratio", "Target"]);

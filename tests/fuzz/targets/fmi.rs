@@ -10,7 +10,12 @@ use unitcheck_units::UnitSystem;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let (folder, path) = unitcheck_fuzz::lay_out(data, "modelDescription.xml", "input.fmu");
-    let read = |path| Fmu::read(&Files::on_disk(folder.path()).place(path), &UnitSystem::si());
+    let read = |path| {
+        Fmu::read(
+            &Files::on_disk(folder.path()).place(path),
+            &UnitSystem::si(),
+        )
+    };
     let fmu = match read(&path) {
         Ok(fmu) => fmu,
         Err(error) => return unitcheck_fuzz::print(&Report::from(error.into_diagnostic())),

@@ -78,17 +78,7 @@ impl Library {
         report.checked.add(Item::ModelicaFile, paths.len());
         let mut targets = Vec::new();
         for (root, entry, names) in stored {
-            if let Some((file, definition)) = entry.class() {
-                add_nested(
-                    Target {
-                        root,
-                        names,
-                        file,
-                        definition,
-                    },
-                    &mut targets,
-                );
-            }
+            add_stored(root, entry, names, &mut targets);
         }
         targets
     }
@@ -109,17 +99,7 @@ impl Library {
                 continue;
             };
             report.extend(surplus_classes(entry, &names));
-            if let Some((file, definition)) = entry.class() {
-                add_nested(
-                    Target {
-                        root,
-                        names,
-                        file,
-                        definition,
-                    },
-                    &mut targets,
-                );
-            }
+            add_stored(root, entry, names, &mut targets);
         }
         targets
     }
@@ -152,6 +132,25 @@ fn read_all(entry: &Entry, is_included: &(impl Fn(&&Entry) -> bool + Sync)) {
         .filter(is_included)
         .for_each(|child| read_all(child, is_included));
     entry.class();
+}
+
+fn add_stored<'l>(
+    root: &'l Root,
+    entry: &'l Entry,
+    names: Vec<Name>,
+    targets: &mut Vec<Target<'l>>,
+) {
+    if let Some((file, definition)) = entry.class() {
+        add_nested(
+            Target {
+                root,
+                names,
+                file,
+                definition,
+            },
+            targets,
+        );
+    }
 }
 
 fn add_nested<'l>(target: Target<'l>, targets: &mut Vec<Target<'l>>) {
