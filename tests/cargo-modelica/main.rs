@@ -16,6 +16,7 @@ mod natural;
 mod rules;
 mod search;
 mod support;
+mod triage;
 mod unit;
 mod windows;
 mod workspace;

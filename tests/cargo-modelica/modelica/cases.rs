@@ -4,6 +4,7 @@
 //! | --- | --- |
 //! | `error CODE`, `warning CODE`, `note CODE` | such a finding starts on this line; no other finding is allowed |
 //! | `says TEXT` | its message, help, labels or notes hold the text |
+//! | `triage KIND`, `mends TEXT` | it has that triage; its fix writes that text |
 //! | `NAME in UNIT`, `NAME free` | `infer` shows this for a variable of the class around the line |
 //! | `complete`, `incomplete`, `inconsistent` | the verdict of the class around the line |
 
@@ -68,6 +69,12 @@ fn check(name: &str) {
                     let here = rows(&checked, "diagnostics").filter(|one| is_here(one));
                     let words: String = here.map(Value::to_string).collect();
                     (!words.contains(&marker["says ".len()..])).then_some(words)
+                }
+                [key @ ("triage" | "mends"), ..] => {
+                    let pointer = if key == "triage" { "/triage" } else { "/suggestion/replacement" };
+                    let here = rows(&checked, "diagnostics").filter(|one| is_here(one));
+                    let found: Vec<_> = here.filter_map(|one| one.pointer(pointer)?.as_str()).collect();
+                    (!found.contains(&&marker[key.len() + 1..])).then(|| found.join(", "))
                 }
                 [variable, "in", unit] | [variable, unit @ "free"] => {
                     expect(unit_of(variable), unit)
@@ -140,5 +147,6 @@ cases!(
     redeclarations,
     scales,
     switching_off,
+    triage,
     verdicts
 );

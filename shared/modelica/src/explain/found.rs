@@ -57,27 +57,14 @@ impl From<Diagnostic> for Found {
 }
 
 /// Triages faults, and puts them into words. Parameters leave them out if `are_dormant`.
-pub(crate) fn explain<'a>(
+pub(crate) fn explain<'l, 'a>(
     checker: &'a Checker<'a>,
     spellings: &Spellings<'_>,
-    locations: &[Location<'a>],
+    locations: &'l [Location<'a>],
     are_dormant: bool,
 ) -> Vec<Found> {
-    let mut in_statement = FxHashMap::<_, usize>::default();
-    let start = |location: &Location<'a>| location.fault.span().text().as_ptr();
-    for location in locations.iter().filter(|own| own.fault.is_conflict()) {
-        *in_statement.entry(start(location)).or_default() += 1;
-    }
     let mut assessor = Assessor::new(checker);
-    let assess = |location| {
-        let is_alone = in_statement
-            .get(&start(location))
-            .is_none_or(|&count| count == 1);
-        (
-            location,
-            assessor.assess(location.fault, is_alone, are_dormant),
-        )
-    };
+    let assess = |location: &'l Location<'a>| (location, assessor.assess(location.fault, are_dormant));
     let assessed: Vec<_> = locations.iter().map(assess).collect();
     let (paths, mut allowances) = (checker.paths.borrow(), FxHashMap::default());
     let mut all = Vec::new();

@@ -9,4 +9,5 @@ mod spellings;
 pub(crate) use describe::{Describer, describe_step, quote};
 pub(crate) use found::{Found, explain};
 pub(crate) use locate::{Location, locate};
+pub(crate) use scale_help::converted_already;
 pub(crate) use spellings::Spellings;

@@ -84,7 +84,7 @@ fn steps(
         .join(" and ")
 }
 
-fn converted_already(conflict: &Conflict) -> Option<&str> {
+pub(crate) fn converted_already(conflict: &Conflict) -> Option<&str> {
     let terms = [&conflict.left, &conflict.right].into_iter();
     terms
         .flat_map(|term| term.derivation.steps().take(MAX_STEPS))

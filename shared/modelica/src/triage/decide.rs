@@ -1,7 +1,7 @@
 //! Weighs the evidence on one conflict between dimensions.
 
 use unitcheck_frontend::tree::{Attribute, Tree};
-use unitcheck_report::Fix;
+use unitcheck_report::{Fix, Triage};
 use unitcheck_syntax::ast::ExprKind;
 
 use super::edits::{Mend, Slip};
@@ -9,7 +9,7 @@ use super::excuses::excuse;
 use super::familiar;
 use super::idioms::{self, Idiom};
 use super::neighbours::Neighbours;
-use super::numbers::Numbers;
+use super::numbers::{self, Numbers};
 use super::study::Study;
 use super::suspects::Suspect;
 use crate::constrain::{Kind, Mark, Part};
@@ -17,6 +17,8 @@ use crate::site::{Conflict, Side};
 
 /// With conflicts in so many statements, a class's declarations prove little.
 const CROWDED: usize = 5;
+/// So many products with numbers make a formula a fit.
+const COEFFICIENTS: usize = 2;
 
 /// The likeliest explanation of a conflict, if no declaration is to blame.
 pub(super) enum Cause {
@@ -28,6 +30,8 @@ pub(super) enum Cause {
     Conversion(Option<Fix>),
     /// A value that only scales the solver's errors.
     Nominal,
+    /// The finding says all there is to say.
+    Worded(Triage),
     /// A variable is passed on under its own name, and is declared differently at the two ends.
     Namesake,
     /// Its declarations conflict in many ways.
@@ -52,20 +56,21 @@ pub(super) struct Evidence<'s, 'a> {
     pub mends: &'s [Mend],
 }
 
-/// The clashes of a conflict's statement that no number explains, or else all of them.
-pub(super) fn telling_clashes(
-    study: &Study<'_>,
-    conflict: &Conflict,
-    is_alone: bool,
-) -> Vec<usize> {
-    let all = study.clashes_of(conflict);
-    let is_hard = |&at: &usize| excuse(study, &study.clashes[at]).is_none();
-    let hard: Vec<_> = all.iter().copied().filter(is_hard).collect();
-    match all.first() {
-        Some(own) if !is_alone && !is_hard(own) => vec![*own],
-        _ if hard.is_empty() => all,
-        _ => hard,
+/// The clashes of a conflict's statement that say what it is, one that nothing excuses first.
+pub(super) fn telling_clashes(study: &Study<'_>, conflict: &Conflict) -> Vec<usize> {
+    let mut all = study.clashes_of(conflict);
+    let is_excused = |&at: &usize| excuse(study, &study.clashes[at]).is_some();
+    let Some(own) = all.first().copied() else {
+        return all;
+    };
+    if study.have_one_cure(&all) {
+        all.sort_by_cached_key(is_excused);
+    } else if is_excused(&own) {
+        all.truncate(1);
+    } else {
+        all.retain(|at| !is_excused(at));
     }
+    all
 }
 
 /// For a conflict that the second solution does not meet, such as one between buses.
@@ -113,6 +118,7 @@ impl<'a> Evidence<'_, 'a> {
         }
         let otherwise = match self.conflict.tentative {
             true => Some(Cause::Signature),
+            false if self.is_in_fit() => Some(Cause::Fit),
             false => self.is_tangled().then_some(Cause::Tangle),
         };
         match otherwise {
@@ -188,11 +194,8 @@ impl<'a> Evidence<'_, 'a> {
     /// None is offered if it is one of many that fit by chance.
     fn likeliest_slip(&self) -> Option<Cause> {
         let best = self.mends.first()?;
-        let stands_out = best.is_telling()
-            || self
-                .mends
-                .get(4)
-                .is_none_or(|other| other.weight < best.weight - 0.5);
+        let has_rivals = self.mends.get(4).is_some_and(|other| other.weight >= best.weight - 0.5);
+        let stands_out = best.is_telling() || !has_rivals && (best.is_here || best.places > 1 || !self.conflict.site.is_connection);
         stands_out.then(|| Cause::Slip(self.mends.to_vec()))
     }
 
@@ -203,6 +206,16 @@ impl<'a> Evidence<'_, 'a> {
             let mut parts = self.study.parts(clash).map(|(_, part)| part);
             parts.find(|part| Some(part.expr.range) == side.range())
         })
+    }
+
+    /// Whether its statement has another conflict that a number excuses, and many coefficients.
+    fn is_in_fit(&self) -> bool {
+        let study = self.study;
+        let others = study.clashes_of(self.conflict).into_iter();
+        let mut others = others.filter(|at| !self.clashes.contains(at));
+        let products = study.written_in(&self.conflict.site.span);
+        let products = products.filter(|(mark, _)| numbers::of_product(study, *mark).next().is_some());
+        products.count() >= COEFFICIENTS && others.next().is_some()
     }
 
     fn is_nominal(&self) -> bool {

@@ -194,27 +194,29 @@ impl<'s, 'a> Spot<'s, 'a> {
         }
     }
 
-    fn holds_number(&self) -> bool {
-        super::numbers::of_product(self.study, self.mark)
-            .next()
-            .is_some()
+    /// Turning round a square, or a term with its coefficient, fits too easily.
+    fn may_be_inverted(&self, factors: &[(Operator, Expr)]) -> bool {
+        let (own, study) = (self.text(self.part.expr), self.study);
+        let has_number = |mark| super::numbers::of_product(study, mark).next().is_some();
+        let is_in_coefficient = self.part.parent.is_some_and(|product| {
+            let outer = study.part(product).and_then(|own| study.part(own.parent?));
+            has_number(product) && outer.is_some_and(|outer| matches!(outer.expr.kind, ExprKind::Product(_)))
+        });
+        let is_repeated = factors.iter().filter(|(_, other)| self.text(other) == own).count() > 1;
+        let is_in_fit = self.part.parent.is_some_and(has_number) && is_repeated;
+        !(has_number(self.mark) || is_in_coefficient || is_in_fit)
     }
 
     /// The neighbours in `unit`, but for those that its term has: they would only cancel or square.
     fn fitting(&self, unit: &Unit) -> Vec<&'s Neighbour<'a>> {
-        let term = self
-            .part
-            .parent
-            .filter(|_| self.in_product().is_some())
-            .unwrap_or(self.mark);
-        let factors = self.study.children[term].iter().chain([&term]);
-        let present: Vec<_> = factors
-            .filter_map(|&own| self.study.part(own)?.variable)
-            .collect();
-        let mut fitting = self
-            .neighbours
-            .fitting(self.study, self.tree, self.part, unit);
-        fitting.retain(|neighbour| !present.iter().any(|own| own.is(neighbour.variable)));
+        let term = self.part.parent.filter(|_| self.in_product().is_some());
+        let mut fitting = self.neighbours.fitting(self.study, self.tree, self.part, unit);
+        let mut inside = vec![term.unwrap_or(self.mark)];
+        while let Some(mark) = inside.pop().filter(|_| !fitting.is_empty()) {
+            let present = self.study.part(mark).and_then(|part| part.variable);
+            fitting.retain(|neighbour| !present.is_some_and(|own| own.is(neighbour.variable)));
+            inside.extend(&self.study.children[mark]);
+        }
         fitting
     }
 
@@ -237,7 +239,7 @@ impl<'s, 'a> Spot<'s, 'a> {
                 } else {
                     "/"
                 };
-                if self.needs(mark, (-2).into()) && !self.holds_number() {
+                if self.needs(mark, (-2).into()) && self.may_be_inverted(factors) {
                     let flipped = source[joint.clone()].replace(['*', '/'], other);
                     self.offer(Slip::Inverted, 0.0, Edit::replace(joint.clone(), flipped));
                 }

@@ -9,10 +9,24 @@ use crate::constrain::{Mark, Part};
 use crate::site::Side;
 
 pub(super) fn excuse(study: &Study<'_>, clash: &Clash) -> Option<Cause> {
-    let numbers = numbers::clearing(study, clash).map(Cause::Numbers);
-    numbers
-        .or_else(|| is_ramp(study, clash).then_some(Cause::Ramp))
-        .or_else(|| is_fit(study, clash).then_some(Cause::Fit))
+    match numbers::clearing(study, clash) {
+        Some(numbers) if !numbers.are_far => Some(Cause::Numbers(numbers)),
+        _ if is_ramp(study, clash) => Some(Cause::Ramp),
+        Some(numbers) => Some(Cause::Numbers(numbers)),
+        None => (is_fit(study, clash) || is_exponential(study, clash)).then_some(Cause::Fit),
+    }
+}
+
+/// `p = exp(...)`, the inverse of `log(p)`.
+fn is_exponential(study: &Study<'_>, clash: &Clash) -> bool {
+    let is_side = |part: &Part<'_>| {
+        let mut sides = clash.compared().sides.iter();
+        part.parent.is_none() && sides.any(|side| side.range() == Some(part.expr.range))
+    };
+    study.parts(clash).any(|(_, part)| match &part.expr.kind {
+        ExprKind::Call(call) => is_side(part) && call.function.parts.last().is_some_and(|own| own.name == "exp"),
+        _ => false,
+    })
 }
 
 /// `time` is all that one side is made of, or it would fit without its unit.

@@ -16,7 +16,7 @@ const MAX_STEPS: usize = 256;
 pub(super) enum Idiom {
     /// A block's parameter in `1`, which turns one quantity into another.
     Gain(Name),
-    /// Blocks that integrate or differentiate, with time constants that are plain numbers.
+    /// Blocks that integrate, differentiate or normalise with gains that are plain numbers.
     Dynamics,
     Rounding,
     /// A variable that an algorithm uses for several things in turn.
@@ -80,7 +80,8 @@ pub(super) fn of_clash<'a>(
     let curve = undeclared.find(|own| is_curve_parameter(study, neighbours, own));
     let is_of_time = clash.gap.dimension().iter().all(|(base, _)| base == "s");
     let is_computed = !(clash.conflict.left.plain && clash.conflict.right.plain);
-    let is_dynamics = span.text().starts_with("connect") && is_of_time && is_computed;
+    let is_normalised = [&clash.conflict.left, &clash.conflict.right].iter().any(|term| term.unit.is_one());
+    let is_dynamics = clash.conflict.site.is_connection && is_computed && (is_of_time || is_normalised);
     (parts
         .iter()
         .filter_map(|part| part.variable)

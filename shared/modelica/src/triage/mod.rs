@@ -20,7 +20,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_frontend::tree::{ById, Class, Instance};
-use unitcheck_report::Span;
+use unitcheck_report::{Span, Triage};
 use unitcheck_solver::Problem;
 use unitcheck_syntax::ast::Restriction;
 
@@ -33,9 +33,10 @@ use self::suspects::{Suspect, key};
 pub(crate) use self::words::{Advice, Doubt, of_rule};
 use crate::checker::Checker;
 use crate::constrain::Mark;
+use crate::explain::converted_already;
 use crate::fault::{Content, Fault};
 use crate::frame::Frame;
-use crate::site::Conflict;
+use crate::site::{Conflict, Side};
 use crate::solve;
 
 /// How many branches of an if-expression are searched for a conflict that parameters leave out.
@@ -67,11 +68,10 @@ impl<'a> Assessor<'a> {
         Self { checker, studies }
     }
 
-    /// `is_alone` unless its statement has another finding. `None` if it is no conflict.
+    /// Parameters leave it out if `is_dormant`. `None` if it is no conflict.
     pub fn assess(
         &mut self,
         fault: &Fault<'a>,
-        is_alone: bool,
         is_dormant: bool,
     ) -> Option<Assessment<'a>> {
         let (Content::Conflict(conflict), Some(root)) = (&fault.content, fault.root) else {
@@ -84,8 +84,15 @@ impl<'a> Assessor<'a> {
             culprit: None,
             origin: None,
         };
+        let is_pure_number = |side: &Side| matches!(side, Side::PureNumber(_));
         match conflict.problem {
             Problem::Overflow => return None,
+            _ if conflict.earlier.iter().chain([&conflict.site]).any(|site| site.sides.iter().any(is_pure_number)) => {
+                return Some(plain(Cause::Worded(Triage::Literal)));
+            }
+            Problem::Scale(_) if converted_already(conflict).is_some() => {
+                return Some(plain(Cause::Worded(Triage::Declaration)));
+            }
             Problem::Dimension | Problem::Scale(_) => {}
             _ => return Some(plain(Cause::Conversion(None))),
         }
@@ -97,7 +104,7 @@ impl<'a> Assessor<'a> {
             false => self.study(root),
         };
         let (study, neighbours) = &*studied;
-        let clashes = telling_clashes(study, conflict, is_alone);
+        let clashes = telling_clashes(study, conflict);
         let mut suspects = match clashes.is_empty() || study.is_cut {
             true => Vec::new(),
             false => suspects::of(study, tree, &clashes),

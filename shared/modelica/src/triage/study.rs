@@ -3,6 +3,8 @@
 //! Units are linear in their exponents. The solver traces each comparison back to the marks that
 //! it depends on, so one more solution answers this for every place at once.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 use unitcheck_frontend::tree::Instance;
 use unitcheck_report::Span;
@@ -50,7 +52,7 @@ pub(super) struct Study<'a> {
     /// By the address of a statement's text.
     by_place: FxHashMap<usize, Vec<usize>>,
     /// The marks of each statement's expressions, by the same.
-    written: FxHashMap<usize, Vec<usize>>,
+    written: BTreeMap<usize, Vec<usize>>,
 }
 
 impl<'a> Study<'a> {
@@ -67,7 +69,7 @@ impl<'a> Study<'a> {
             is_cut: traced.agreements.iter().any(Trace::is_cut),
             cleared: FxHashMap::default(),
             by_place: FxHashMap::default(),
-            written: FxHashMap::default(),
+            written: BTreeMap::new(),
             shaken: vec![0; count],
         };
         for mark in 0..count {
@@ -80,6 +82,7 @@ impl<'a> Study<'a> {
             .iter()
             .map(|own| address(&own.position.span()))
             .collect();
+        study.written = places.iter().map(|&place| (place, Vec::new())).collect();
         for (mark, own) in study.marks.iter().enumerate() {
             if let Mark::Part(part) = own {
                 study
@@ -135,7 +138,7 @@ impl<'a> Study<'a> {
 
     /// The expressions of the statement at `span`, with their marks.
     pub fn written_in(&self, span: &Span) -> impl Iterator<Item = (usize, &Part<'a>)> {
-        let marks = self.written.get(&address(span)).into_iter().flatten();
+        let marks = self.written.get(&self.statement_at(span)).into_iter().flatten();
         marks.filter_map(|&mark| Some((mark, self.part(mark)?)))
     }
 
@@ -146,16 +149,11 @@ impl<'a> Study<'a> {
 
     /// The clashes of a conflict's statement, or else those that pass through it. Its own is first.
     pub fn clashes_of(&self, conflict: &Conflict) -> Vec<usize> {
-        let span = &conflict.site.span;
-        let mut found = self
-            .by_place
-            .get(&address(span))
-            .cloned()
-            .unwrap_or_default();
+        let place = self.statement_at(&conflict.site.span);
+        let mut found = self.by_place.get(&place).cloned().unwrap_or_default();
         if found.is_empty() {
-            let is_there =
-                |part: &Part<'_>| self.statements[part.statement].position.span() == *span;
-            let passes = |clash| self.parts(clash).any(|(_, part)| is_there(part));
+            let own = self.written.get(&place).map_or(&[][..], Vec::as_slice);
+            let passes = |clash: &Clash| clash.marks().any(|mark| own.binary_search(&mark).is_ok());
             found.extend((0..self.clashes.len()).filter(|&at| passes(&self.clashes[at])));
         }
         let is_of_dimensions = |conflict: &Conflict| conflict.problem == Problem::Dimension;
@@ -164,6 +162,18 @@ impl<'a> Study<'a> {
         });
         found.sort_by_key(|&at| sides(&self.clashes[at].conflict) != sides(conflict));
         found
+    }
+
+    /// The address of the statement that holds `span`. A second finding stands on one of its terms.
+    fn statement_at(&self, span: &Span) -> usize {
+        let mut before = self.written.range(..=address(span));
+        before.next_back().map_or(0, |(&place, _)| place)
+    }
+
+    /// Whether one change clears all of these.
+    pub fn have_one_cure(&self, clashes: &[usize]) -> bool {
+        let mut marks = self.clashes[clashes[0]].marks();
+        marks.any(|mark| self.cure(mark, clashes[0]).is_some_and(|cure| cure.clears_all(clashes)))
     }
 
     pub fn has_own_clash(&self, conflict: &Conflict) -> bool {

@@ -130,6 +130,7 @@ impl<'a> Assessment<'a> {
                 "one value is declared in two ways",
                 "correct the declaration that does not say what the value is",
             ),
+            Cause::Worded(triage) => Advice::plain(*triage),
             Cause::Nominal => Advice::new(
                 Triage::Declaration,
                 "a nominal value only scales the solver's errors",
@@ -332,7 +333,7 @@ fn of_idiom(idiom: &Idiom, allow: String) -> Advice {
             format!("give `{name}` its unit where its block is used: `{name}(unit=\"...\")`"),
         ),
         Idiom::Dynamics => (
-            "a block integrates or differentiates with a gain that has no unit".to_owned(),
+            "a block integrates, differentiates or normalises with a gain that has no unit".to_owned(),
             allow,
         ),
         Idiom::Rounding => (
