@@ -71,9 +71,15 @@ fn check(name: &str) {
                     (!words.contains(&marker["says ".len()..])).then_some(words)
                 }
                 [key @ ("triage" | "mends"), ..] => {
-                    let pointer = if key == "triage" { "/triage" } else { "/suggestion/replacement" };
+                    let pointer = if key == "triage" {
+                        "/triage"
+                    } else {
+                        "/suggestion/replacement"
+                    };
                     let here = rows(&checked, "diagnostics").filter(|one| is_here(one));
-                    let found: Vec<_> = here.filter_map(|one| one.pointer(pointer)?.as_str()).collect();
+                    let found: Vec<_> = here
+                        .filter_map(|one| one.pointer(pointer)?.as_str())
+                        .collect();
                     (!found.contains(&&marker[key.len() + 1..])).then(|| found.join(", "))
                 }
                 [variable, "in", unit] | [variable, unit @ "free"] => {

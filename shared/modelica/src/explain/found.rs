@@ -64,7 +64,8 @@ pub(crate) fn explain<'l, 'a>(
     are_dormant: bool,
 ) -> Vec<Found> {
     let mut assessor = Assessor::new(checker);
-    let assess = |location: &'l Location<'a>| (location, assessor.assess(location.fault, are_dormant));
+    let assess =
+        |location: &'l Location<'a>| (location, assessor.assess(location.fault, are_dormant));
     let assessed: Vec<_> = locations.iter().map(assess).collect();
     let (paths, mut allowances) = (checker.paths.borrow(), FxHashMap::default());
     let mut all = Vec::new();

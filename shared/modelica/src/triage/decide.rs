@@ -141,11 +141,9 @@ impl<'a> Evidence<'_, 'a> {
             let parent = part.parent.and_then(|parent| self.study.part(parent));
             parent.is_some_and(|parent| kind(&parent.expr.kind))
         };
-        // Whoever adds two variables takes them for alike, so neither declaration is the likelier slip.
+        // Whoever adds two terms takes them for alike, so no declaration is the likelier slip.
         let is_added = |part: &Option<&Part<'a>>| {
-            part.is_some_and(|part| {
-                part.variable.is_some() && is_in(|kind| matches!(kind, ExprKind::Sum(_)), part)
-            })
+            part.is_some_and(|part| is_in(|kind| matches!(kind, ExprKind::Sum(_)), part))
         };
         let is_threshold = |own: &Suspect<'a>| {
             sides.iter().flatten().any(|part| {
@@ -194,8 +192,13 @@ impl<'a> Evidence<'_, 'a> {
     /// None is offered if it is one of many that fit by chance.
     fn likeliest_slip(&self) -> Option<Cause> {
         let best = self.mends.first()?;
-        let has_rivals = self.mends.get(4).is_some_and(|other| other.weight >= best.weight - 0.5);
-        let stands_out = best.is_telling() || !has_rivals && (best.is_here || best.places > 1 || !self.conflict.site.is_connection);
+        let has_rivals = self
+            .mends
+            .get(4)
+            .is_some_and(|other| other.weight >= best.weight - 0.5);
+        let stands_out = best.is_telling()
+            || !has_rivals
+                && (best.is_here || best.places > 1 || !self.conflict.site.is_connection);
         stands_out.then(|| Cause::Slip(self.mends.to_vec()))
     }
 
@@ -214,7 +217,8 @@ impl<'a> Evidence<'_, 'a> {
         let others = study.clashes_of(self.conflict).into_iter();
         let mut others = others.filter(|at| !self.clashes.contains(at));
         let products = study.written_in(&self.conflict.site.span);
-        let products = products.filter(|(mark, _)| numbers::of_product(study, *mark).next().is_some());
+        let products =
+            products.filter(|(mark, _)| numbers::of_product(study, *mark).next().is_some());
         products.count() >= COEFFICIENTS && others.next().is_some()
     }
 

@@ -200,17 +200,28 @@ impl<'s, 'a> Spot<'s, 'a> {
         let has_number = |mark| super::numbers::of_product(study, mark).next().is_some();
         let is_in_coefficient = self.part.parent.is_some_and(|product| {
             let outer = study.part(product).and_then(|own| study.part(own.parent?));
-            has_number(product) && outer.is_some_and(|outer| matches!(outer.expr.kind, ExprKind::Product(_)))
+            has_number(product)
+                && outer.is_some_and(|outer| matches!(outer.expr.kind, ExprKind::Product(_)))
         });
-        let is_repeated = factors.iter().filter(|(_, other)| self.text(other) == own).count() > 1;
+        let is_repeated = factors
+            .iter()
+            .filter(|(_, other)| self.text(other) == own)
+            .count()
+            > 1;
         let is_in_fit = self.part.parent.is_some_and(has_number) && is_repeated;
         !(has_number(self.mark) || is_in_coefficient || is_in_fit)
     }
 
     /// The neighbours in `unit`, but for those that its term has: they would only cancel or square.
     fn fitting(&self, unit: &Unit) -> Vec<&'s Neighbour<'a>> {
-        let term = self.part.parent.filter(|_| self.in_product().is_some());
-        let mut fitting = self.neighbours.fitting(self.study, self.tree, self.part, unit);
+        let is_summand = self
+            .parent()
+            .is_some_and(|parent| matches!(parent.kind, ExprKind::Sum(_)));
+        let is_joined = self.in_product().is_some() || is_summand && self.part.variable.is_some();
+        let term = self.part.parent.filter(|_| is_joined);
+        let mut fitting = self
+            .neighbours
+            .fitting(self.study, self.tree, self.part, unit);
         let mut inside = vec![term.unwrap_or(self.mark)];
         while let Some(mark) = inside.pop().filter(|_| !fitting.is_empty()) {
             let present = self.study.part(mark).and_then(|part| part.variable);

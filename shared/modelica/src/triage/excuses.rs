@@ -24,7 +24,14 @@ fn is_exponential(study: &Study<'_>, clash: &Clash) -> bool {
         part.parent.is_none() && sides.any(|side| side.range() == Some(part.expr.range))
     };
     study.parts(clash).any(|(_, part)| match &part.expr.kind {
-        ExprKind::Call(call) => is_side(part) && call.function.parts.last().is_some_and(|own| own.name == "exp"),
+        ExprKind::Call(call) => {
+            is_side(part)
+                && call
+                    .function
+                    .parts
+                    .last()
+                    .is_some_and(|own| own.name == "exp")
+        }
         _ => false,
     })
 }

@@ -80,8 +80,11 @@ pub(super) fn of_clash<'a>(
     let curve = undeclared.find(|own| is_curve_parameter(study, neighbours, own));
     let is_of_time = clash.gap.dimension().iter().all(|(base, _)| base == "s");
     let is_computed = !(clash.conflict.left.plain && clash.conflict.right.plain);
-    let is_normalised = [&clash.conflict.left, &clash.conflict.right].iter().any(|term| term.unit.is_one());
-    let is_dynamics = clash.conflict.site.is_connection && is_computed && (is_of_time || is_normalised);
+    let is_normalised = [&clash.conflict.left, &clash.conflict.right]
+        .iter()
+        .any(|term| term.unit.is_one());
+    let is_dynamics =
+        clash.conflict.site.is_connection && is_computed && (is_of_time || is_normalised);
     (parts
         .iter()
         .filter_map(|part| part.variable)

@@ -69,11 +69,7 @@ impl<'a> Assessor<'a> {
     }
 
     /// Parameters leave it out if `is_dormant`. `None` if it is no conflict.
-    pub fn assess(
-        &mut self,
-        fault: &Fault<'a>,
-        is_dormant: bool,
-    ) -> Option<Assessment<'a>> {
+    pub fn assess(&mut self, fault: &Fault<'a>, is_dormant: bool) -> Option<Assessment<'a>> {
         let (Content::Conflict(conflict), Some(root)) = (&fault.content, fault.root) else {
             return None;
         };
@@ -87,7 +83,12 @@ impl<'a> Assessor<'a> {
         let is_pure_number = |side: &Side| matches!(side, Side::PureNumber(_));
         match conflict.problem {
             Problem::Overflow => return None,
-            _ if conflict.earlier.iter().chain([&conflict.site]).any(|site| site.sides.iter().any(is_pure_number)) => {
+            _ if conflict
+                .earlier
+                .iter()
+                .chain([&conflict.site])
+                .any(|site| site.sides.iter().any(is_pure_number)) =>
+            {
                 return Some(plain(Cause::Worded(Triage::Literal)));
             }
             Problem::Scale(_) if converted_already(conflict).is_some() => {

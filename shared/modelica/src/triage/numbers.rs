@@ -43,7 +43,12 @@ pub(super) fn of_product<'s, 'a>(
 /// The numbers that would clear a clash if they had a unit: the nearest, and the least round.
 pub(super) fn clearing(study: &Study<'_>, clash: &Clash) -> Option<Numbers> {
     let all = study.parts(clash).filter_map(|(mark, product)| {
-        let numbers: Vec<_> = of_product(study, mark).collect();
+        of_product(study, mark).next()?;
+        let factors = study.children[mark]
+            .iter()
+            .filter_map(|&own| study.part(own));
+        let numbers = factors.filter(|own| own.number.is_some_and(|number| !is_pure(number, true)));
+        let numbers: Vec<_> = numbers.collect();
         let ExprKind::Product(factors) = &product.expr.kind else {
             return None;
         };
@@ -54,7 +59,7 @@ pub(super) fn clearing(study: &Study<'_>, clash: &Clash) -> Option<Numbers> {
             })
         };
         let are_divisors = numbers.iter().all(divides);
-        let unit = clash.factor_at(mark).filter(|_| !numbers.is_empty())?;
+        let unit = clash.factor_at(mark)?;
         let spans: Vec<_> = numbers
             .iter()
             .map(|own| own.scope.span(own.expr.range))

@@ -38,7 +38,9 @@ pub(super) fn cause(study: &Study<'_>, conflict: &Conflict, check: ConversionChe
     // Turns may count as 1 or as 2 pi, and a zero point needs more than a factor.
     let is_certain = !(to.has_offset() || from.has_offset())
         && from.factor_words(to) == Some(format_number(check.right.factor));
-    let is_declared = is_certain && conflict.earlier.is_none() && steps.all(|step| matches!(step, Step::Given { .. }));
+    let is_declared = is_certain
+        && conflict.earlier.is_none()
+        && steps.all(|step| matches!(step, Step::Given { .. }));
     let written = |side: &Side| {
         let mut parts = parts.iter();
         parts

@@ -138,7 +138,11 @@ impl<'a> Study<'a> {
 
     /// The expressions of the statement at `span`, with their marks.
     pub fn written_in(&self, span: &Span) -> impl Iterator<Item = (usize, &Part<'a>)> {
-        let marks = self.written.get(&self.statement_at(span)).into_iter().flatten();
+        let marks = self
+            .written
+            .get(&self.statement_at(span))
+            .into_iter()
+            .flatten();
         marks.filter_map(|&mark| Some((mark, self.part(mark)?)))
     }
 
@@ -173,7 +177,10 @@ impl<'a> Study<'a> {
     /// Whether one change clears all of these.
     pub fn have_one_cure(&self, clashes: &[usize]) -> bool {
         let mut marks = self.clashes[clashes[0]].marks();
-        marks.any(|mark| self.cure(mark, clashes[0]).is_some_and(|cure| cure.clears_all(clashes)))
+        marks.any(|mark| {
+            self.cure(mark, clashes[0])
+                .is_some_and(|cure| cure.clears_all(clashes))
+        })
     }
 
     pub fn has_own_clash(&self, conflict: &Conflict) -> bool {

@@ -333,7 +333,8 @@ fn of_idiom(idiom: &Idiom, allow: String) -> Advice {
             format!("give `{name}` its unit where its block is used: `{name}(unit=\"...\")`"),
         ),
         Idiom::Dynamics => (
-            "a block integrates, differentiates or normalises with a gain that has no unit".to_owned(),
+            "a block integrates, differentiates or normalises with a gain that has no unit"
+                .to_owned(),
             allow,
         ),
         Idiom::Rounding => (
