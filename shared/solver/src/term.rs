@@ -61,6 +61,14 @@ impl<S: Clone> Term<S> {
         }
     }
 
+    /// Its unit and its unknowns alone.
+    pub fn bare(&self) -> Self {
+        Self {
+            unknowns: self.unknowns.clone(),
+            ..Self::of(self.unit.clone())
+        }
+    }
+
     pub fn is_known(&self) -> bool {
         self.unknowns.is_empty()
     }

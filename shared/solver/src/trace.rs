@@ -46,14 +46,17 @@ impl Trace {
         if self.is_empty() || other.is_empty() {
             return Self(self.0.as_ref().or(other.0.as_ref()).cloned());
         }
-        let mut marks = [self.marks(), other.marks()].concat();
-        marks.sort_by_key(|&(mark, _)| mark);
-        marks.dedup_by(|later, kept| {
-            let is_same = later.0 == kept.0;
-            kept.1 += if is_same { later.1 } else { 0.0 };
-            is_same
-        });
-        marks.retain(|(_, exponent)| exponent.abs() > 1e-4);
+        let (mut left, mut right) = (self.marks(), other.marks());
+        let mut marks = Vec::with_capacity(left.len() + right.len() + 1);
+        while let ([(a, own), ..], [(b, others), ..]) = (left, right) {
+            let exponent = if a <= b { *own } else { 0.0 } + if b <= a { *others } else { 0.0 };
+            if exponent.abs() > 1e-4 {
+                marks.push((*a.min(b), exponent));
+            }
+            (left, right) = (&left[usize::from(a <= b)..], &right[usize::from(b <= a)..]);
+        }
+        marks.extend_from_slice(left);
+        marks.extend_from_slice(right);
         let is_long = marks.len() > MAX_MARKS;
         if is_long {
             marks.clear();

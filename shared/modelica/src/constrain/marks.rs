@@ -87,19 +87,22 @@ impl<'a> Marks<'a> {
     /// Ends the expression that was entered last, which gave `operand`.
     pub(super) fn leave(&mut self, operand: &mut Operand<'a>) {
         if let Some(part) = self.innermost() {
-            let own = operand.clone().single();
+            let own = match &operand.form {
+                Form::Outputs(outputs) => outputs.first().unwrap_or(operand),
+                _ => operand,
+            };
             part.is_scalar = own.is_scalar();
             part.number = own.literal().map(|literal| Number {
                 value: literal.value,
                 is_integer: literal.is_integer,
             });
-            part.term = match own.form {
-                Form::Quantity(term) => Some(*term),
-                Form::Shared(terms) => terms.into_iter().next().map(|(term, _)| term),
+            part.term = match &own.form {
+                Form::Quantity(term) => Some(term.bare()),
+                Form::Shared(terms) => terms.first().map(|(term, _)| term.bare()),
                 _ => None,
             };
         }
-        if let Some(mark) = self.open.pop() {
+        if let Some(mark) = self.open.pop().filter(|_| !operand.is_open()) {
             add_to(operand, &Trace::of(mark as u32));
         }
     }

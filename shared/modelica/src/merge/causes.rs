@@ -96,16 +96,21 @@ fn weight<'f>(members: impl Iterator<Item = &'f Found>, doubt: &Doubt) -> usize 
     if 2 * excused < count { count } else { 0 }
 }
 
-/// The declarations that would be blamed, and that other classes can see.
-pub(super) fn blamed(all: &[Found]) -> BTreeSet<&Reach> {
+/// The declarations that would be blamed, and that other classes can see, with their doubters.
+pub(super) fn blamed(all: &[Found]) -> BTreeMap<&Reach, BTreeSet<&str>> {
     let is_blamed = |group: &Vec<(usize, &Doubt)>| {
         group.iter().any(|(_, doubt)| doubt.is_likeliest)
             || weight(group.iter().map(|(at, _)| &all[*at]), group[0].1) > 1
     };
-    let blamed = groups(all).into_iter().filter(is_blamed).flatten();
+    let mut blamed = BTreeMap::<_, BTreeSet<_>>::new();
+    for (at, doubt) in groups(all).into_iter().filter(is_blamed).flatten() {
+        if let Some(reach) = &doubt.reach {
+            let doubter = all[at].finding.subject.as_deref();
+            let doubters = blamed.entry(reach).or_default();
+            doubters.extend(doubter.into_iter().chain([doubt.subject.as_str()]));
+        }
+    }
     blamed
-        .filter_map(|(_, doubt)| doubt.reach.as_ref())
-        .collect()
 }
 
 /// Merges the findings that one change explains, the greatest group first.

@@ -1,6 +1,6 @@
 //! Asks the other classes that can see a doubted declaration whether its unit fits them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_config::Config;
@@ -15,20 +15,22 @@ const MAX_DEPTH: usize = 4;
 /// A declaration with more users than this is taken to be right.
 const MAX_USERS: usize = 400;
 
-/// Those of the declarations on which an agreement in one of `targets` rests.
+/// Those of the declarations on which an agreement in one of `targets` rests. Each comes with
+/// the classes that doubt it, which need not be asked.
 pub(super) fn borne_out<'l>(
     library: &'l Library,
     config: &'l Config,
     targets: &'l [Target<'l>],
-    declarations: BTreeSet<&Reach>,
+    declarations: BTreeMap<&Reach, BTreeSet<&str>>,
 ) -> FxHashSet<DeclarationKey> {
     let (mut borne_out, mut asked) = (FxHashSet::default(), BTreeSet::new());
     if declarations.is_empty() {
         return borne_out;
     }
     let holders = holders(targets);
-    for reach in declarations {
-        let users = users(targets, &holders, reach);
+    for (reach, doubters) in declarations {
+        let mut users = users(targets, &holders, reach);
+        users.retain(|&at| !doubters.contains(targets[at].name().as_str()));
         match users.len() > MAX_USERS {
             true => drop(borne_out.insert(reach.key)),
             false => asked.extend(users),

@@ -1,11 +1,12 @@
 //! Solves an instance again, to learn what each conflict and each agreement depends on.
 
+use rustc_hash::FxHashMap;
 use unitcheck_report::Span;
 use unitcheck_solver::Trace;
 
 use super::members;
 use super::unknowns::Unknowns;
-use crate::constrain::{self, Kind, Mark, Marks, Reading, Statement};
+use crate::constrain::{self, Kind, Mark, Marks, Part, Reading, Statement};
 use crate::frame::Frame;
 use crate::site::{Conflict, Term};
 use crate::statements::{Listing, Selection};
@@ -61,14 +62,21 @@ pub(crate) fn traced<'a>(frame: &mut Frame<'a>, left_out: Option<(&Span, usize)>
     let solver = unknowns.solver();
     conflicts.extend(solver.finish());
     let mut marks = frame.marks.take().unwrap_or_default().all;
+    let mut solutions = FxHashMap::default();
     for mark in &mut marks {
-        if let Mark::Part(part) = mark {
-            let bare = |term| Term {
-                trace: Trace::default(),
-                ..term
+        if let Mark::Part(Part { term: own, .. }) = mark
+            && let Some(term) = own.take_if(|term| !term.is_known())
+        {
+            let solution = |unknown| {
+                let solve = || {
+                    solver
+                        .resolve(&Term::unknown(unknown))
+                        .ok()
+                        .map(|term| term.bare())
+                };
+                solutions.entry(unknown).or_insert_with(solve).clone()
             };
-            let term = part.term.take().map(bare);
-            part.term = term.and_then(|term| solver.resolve(&term).ok().map(bare));
+            *own = term.substitute(solution).ok();
         }
     }
     Traced {

@@ -110,16 +110,6 @@ impl<'a> Assessor<'a> {
             true => Vec::new(),
             false => suspects::of(study, tree, &clashes),
         };
-        let levels = &tree.layout_of(root).levels;
-        suspects.retain(|suspect| {
-            let is_studied = levels
-                .iter()
-                .any(|level| std::ptr::eq(level.definition, suspect.owner.definition));
-            is_studied
-                || !self
-                    .supported(suspect.owner)
-                    .contains(&key(&suspect.span, suspect.element))
-        });
         let mends = match clashes.is_empty() || study.is_cut {
             true => Vec::new(),
             false => edits::search(study, neighbours, tree, &clashes),
@@ -140,6 +130,19 @@ impl<'a> Assessor<'a> {
             _ if clashes.is_empty() => decide::without_evidence(conflict),
             _ => evidence.cause(),
         };
+        let levels = &tree.layout_of(root).levels;
+        // Asking another class costs a further solution, and is not worth it for what is excused.
+        let is_excused = matches!(
+            cause,
+            Cause::Numbers(_) | Cause::Fit | Cause::Ramp | Cause::Idiom(_)
+        );
+        suspects.retain(|suspect| {
+            let (owner, key) = (suspect.owner, key(&suspect.span, suspect.element));
+            levels
+                .iter()
+                .any(|level| std::ptr::eq(level.definition, owner.definition))
+                || !is_excused && !self.supported(owner).contains(&key)
+        });
         if let Cause::Slip(mends) = &cause {
             suspects.retain(|suspect| mends[0].places == 1 || suspect.places > mends[0].places);
         }
@@ -173,15 +176,16 @@ impl<'a> Assessor<'a> {
             .unwrap_or_else(|| study(branches))
     }
 
-    pub fn supported(&mut self, class: &'a Class<'a>) -> Supported {
+    pub fn supported(&self, class: &'a Class<'a>) -> Supported {
         if let Some(known) = self.checker.supported.borrow().get(&ById(class)) {
             return known.clone();
         }
         let mut supported = FxHashSet::default();
         if !class.is(Restriction::Package) {
-            let studied = self.study(self.checker.tree.plain(class));
-            for (mark, &support) in studied.0.marks.iter().zip(&studied.0.support) {
-                if let (Mark::Declaration(declaration), 1..) = (mark, support) {
+            let mut frame = Frame::new(self.checker, self.checker, self.checker.tree.plain(class));
+            let traced = solve::traced(&mut frame, None);
+            for &(mark, _) in traced.agreements.iter().flat_map(|own| own.marks()) {
+                if let Mark::Declaration(declaration) = &traced.marks[mark as usize] {
                     supported.insert(key(&declaration.span, declaration.element));
                 }
             }
