@@ -7,6 +7,7 @@ import { LanguageClient } from "vscode-languageclient/node";
 const CHECKED_XML = /(\.ss[dvbm]|modelDescription\.xml|OspSystemStructure\.xml)$/i;
 
 let client: LanguageClient | undefined;
+let starting: Promise<void> | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
@@ -22,6 +23,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
 }
 
 export async function deactivate(): Promise<void> {
+  // A client that is still starting cannot be stopped.
+  await starting;
   const old = client;
   client = undefined;
   if (old?.isRunning()) {
@@ -52,10 +55,9 @@ async function startIfNeeded(): Promise<void> {
     { language: "xml", scheme: "file" },
   ];
   client = new LanguageClient("unitcheck", "unitcheck", { command, args }, { documentSelector });
-  try {
-    await client.start();
-  } catch {
+  starting = client.start().catch((): void => {
     const advice = "Install it, or set `unitcheck.path`.";
     void window.showErrorMessage(`unitcheck cannot start \`${command}\`. ${advice}`);
-  }
+  });
+  await starting;
 }

@@ -54,11 +54,6 @@ try {
   await page.keyboard.press("Control+z");
   await page.locator(".squiggly-error").first().waitFor({ state: "detached" });
   console.log("the finding goes with the slip");
-} catch (error) {
-  if (screenshot) {
-    await page.screenshot({ path: screenshot });
-  }
-  throw error;
 } finally {
   await browser.close();
 }

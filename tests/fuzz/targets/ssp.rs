@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use unitcheck_driver::Subject;
+use unitcheck_driver::{Copying, Subject};
 use unitcheck_report::{Progress, Report, Rule};
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
@@ -16,7 +16,12 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let copy = path
         .with_file_name("copy")
         .with_extension(path.extension().unwrap_or_default());
-    let repaired = session.repair_systems(&project, (&path, &copy), true, &Progress::default());
+    let copying = Copying {
+        input: &path,
+        output: &copy,
+        is_doubtful: false,
+    };
+    let repaired = session.repair_systems(&project, copying, true, &Progress::default());
     if syntax_errors(&original) == 0 {
         assert_eq!(syntax_errors(&repaired), 0);
     }
