@@ -20,7 +20,9 @@ export class Checker {
     const checker = new Checker();
     const page = (checker.page = await browser.newPage(options));
     const url = pathToFileURL(file).href;
-    page.setDefaultTimeout(180_000);
+    page.setDefaultTimeout(Number(process.env.PATIENCE_SECONDS ?? 180) * 1000);
+    // From the start, since a listener that is added with the click may come too late.
+    page.on("filechooser", () => {});
     page.on("pageerror", (error) => checker.faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && checker.faults.push(message.text()));
     page.on("request", (request) => {
@@ -67,7 +69,9 @@ export class Checker {
       await drag("dragEnter", 400);
       await drag("dragOver", 401);
       await this.page.locator("#drop").waitFor();
-      await drag("dragOver", 402);
+      // Unlike a real drag, this one stays with the frame that it entered.
+      await drag("dragCancel", 401);
+      await drag("dragEnter", 402);
       await drag("dragOver", 403);
       await drag("drop", 403);
     });

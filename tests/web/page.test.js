@@ -172,7 +172,7 @@ onPage("bad input gets the tools' own message, and the page goes on", async (che
     const input = write(`bad/${name}/${name}`, content);
     await checker.check(input);
     const report = await checker.json();
-    assert.notEqual(report.diagnostics.length, 0, name);
+    assert.notEqual(report.summary.verdict, "complete", name);
     assert.deepEqual(report, native(input), name);
   }
   assert.match(await checker.check(write("good.fmu", fmu())), /1 error/);

@@ -149,7 +149,8 @@ const check = (aborts = new Map()) => {
       const html = await answer.html.text();
       if (worker !== own) return;
       showReport(html);
-      say("done", `${names(inputs)}: ${answer.summary}`);
+      // The report has the rest of the summary.
+      say("done", `${names(inputs)}: ${answer.summary.split(";")[0]}`);
     } else if (answer.type === "repairs") {
       showRepairs(answer.files);
       spare ??= startWorker();

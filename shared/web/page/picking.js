@@ -22,11 +22,23 @@ const filesIn = async (entry) => {
   return (await Promise.all((await rest()).map(filesIn))).flat();
 };
 
-/** @type {(item: DataTransferItem) => Picked[] | Promise<Picked[]>} */
-const dropped = (item) => {
+/** @type {(handle: FileSystemHandle, path: string) => Promise<Picked[]>} */
+const filesOf = async (handle, path) => {
+  if (handle instanceof FileSystemFileHandle) return [{ path, file: await handle.getFile() }];
+  const children = [];
+  for await (const [name, child] of /** @type {FileSystemDirectoryHandle} */ (handle)) {
+    children.push(filesOf(child, `${path}/${name}`));
+  }
+  return (await Promise.all(children)).flat();
+};
+
+/** @type {(item: DataTransferItem & { getAsFileSystemHandle?(): Promise<FileSystemHandle> }) => Promise<Picked[]>} */
+const dropped = async (item) => {
   const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
-  if (entry?.isDirectory) return filesIn(entry);
-  return file ? [{ path: file.name, file }] : [];
+  if (!entry?.isDirectory) return file ? [{ path: file.name, file }] : [];
+  // Chromium lists no entry for a page that is opened as a file, and only Chromium has handles.
+  const handle = await item.getAsFileSystemHandle?.();
+  return handle ? filesOf(handle, handle.name) : filesIn(entry);
 };
 
 const picking = {
