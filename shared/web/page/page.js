@@ -91,6 +91,7 @@ const showReport = (html) => {
   frame.sandbox.add("allow-scripts");
   // Without the base, a link to a section would lead to this page.
   frame.srcdoc = `${html}<base href="about:srcdoc">${picking.frameScript}`;
+  frame.addEventListener("load", () => send({ type: "repairs" }), { once: true });
   part("welcome").hidden = true;
   part("welcome").after(frame);
   part("json").hidden = part("html").hidden = false;
@@ -111,7 +112,6 @@ const showRepairs = (files) => {
   part("copies").replaceChildren(...copies);
   part("repairs").children[0].textContent = `${counted(files.length, "file")} can be repaired`;
   part("repairs").hidden = files.length === 0;
-  part("repairs").dataset.isKnown = "";
 };
 
 /** Other tools find a model description only under its own name.
@@ -136,7 +136,6 @@ const recover = (aborts, subjects, cause) => {
 const check = (aborts = new Map()) => {
   clear();
   say("busy", `Checking ${names(inputs)}`);
-  delete part("repairs").dataset.isKnown;
   const own = spare ?? startWorker();
   [worker, spare] = [own, undefined];
   /** @type {(answer: Answer) => Promise<void>} */
@@ -163,10 +162,8 @@ const check = (aborts = new Map()) => {
       recover(aborts, answer.subjects, answer.cause);
     }
   };
-  // One answer after the other, though showing the report takes a while.
-  let taken = Promise.resolve();
   void own.then((ready) => {
-    ready.addEventListener("message", (event) => (taken = taken.then(() => take(event.data)).catch(fail)));
+    ready.addEventListener("message", (event) => take(event.data).catch(fail));
     ready.addEventListener("error", ({ message }) => fail(message ?? "its worker did not start"));
   }, fail);
   send({ type: "check", inputs, libraries, aborts });

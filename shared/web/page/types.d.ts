@@ -10,6 +10,7 @@ type Repairable = { path: string; changes: string[] };
 type Order =
   | { type: "start"; module: WebAssembly.Module }
   | { type: "check"; inputs: Picked[]; libraries: Picked[]; aborts: Aborts }
+  | { type: "repairs" }
   | { type: "copy"; path: string };
 
 /** From the worker to the page. */

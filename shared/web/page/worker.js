@@ -96,7 +96,8 @@ const obey = (order) => {
     check = ended;
     const [html, json] = [written(() => ended.html()), written(() => ended.json())];
     answer({ type: "report", summary: ended.summary(), html, json });
-    answer({ type: "repairs", files: JSON.parse(ended.repairs()) });
+  } else if (order.type === "repairs") {
+    answer({ type: "repairs", files: JSON.parse(check?.repairs() ?? "[]") });
   } else {
     answer({ type: "copy", path: order.path, content: written(() => check?.copy(order.path)) });
   }
