@@ -1,7 +1,7 @@
 //! The checker behind the page for a browser: one session on the files that the user picked.
 
-#[cfg(target_family = "wasm")]
-mod bindings;
+#[cfg(feature = "bindings")]
+pub mod bindings;
 mod loose;
 mod selection;
 
