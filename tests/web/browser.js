@@ -36,6 +36,11 @@ export class Checker {
     return this.page.frameLocator("iframe");
   }
 
+  /** The one that will run the first check. */
+  firstWorker() {
+    return this.page.workers()[0] ?? this.page.waitForEvent("worker");
+  }
+
   button(name) {
     return this.page.getByRole("button", { name });
   }

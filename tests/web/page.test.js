@@ -139,8 +139,8 @@ onPage("a library is added and removed", async (checker) => {
   assert.deepEqual(findings(await checker.json()), ["unresolved-name Rod.mo"]);
 });
 
-onPage("of an archive only the description is read", async (checker, page) => {
-  const [worker] = page.workers().length > 0 ? page.workers() : [await page.waitForEvent("worker")];
+onPage("of an archive only the description is read", async (checker) => {
+  const worker = await checker.firstWorker();
   await worker.evaluate(() => {
     const { readAsArrayBuffer } = FileReaderSync.prototype;
     self.bytesRead = 0;
@@ -179,6 +179,20 @@ onPage("bad input gets the tools' own message, and the page goes on", async (che
 });
 
 onPage("a class that is too deep for the browser leaves the others checked", async (checker) => {
+  // What fits depends on the build. Arguments take up four fifths of the stack, so that this does not.
+  const worker = await checker.firstWorker();
+  await worker.evaluate(() => {
+    const { Check } = wasm_bindgen;
+    const below = (count, work) => Reflect.apply(work, null, Array.from({ length: count }));
+    wasm_bindgen.Check = function (...given) {
+      let most = 0;
+      try {
+        for (;;) below((most += 2000), () => {});
+      } catch {
+        return below(0.8 * most, () => new Check(...given));
+      }
+    };
+  });
   const chain = lines(1900, (at) => `partial model C${at} extends C${at - 1}; end C${at};`);
   write("Chain/package.mo", `package Chain partial model C0 end C0; ${chain} end Chain;`);
   await checker.pickFolder("Add a library", path.join(scratch, "Chain"));
