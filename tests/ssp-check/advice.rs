@@ -87,3 +87,16 @@ fn a_parameter_set_on_its_own_is_repaired() {
     let checked = Folder::with(&[("p.ssv", set.as_bytes())]).check(&["p.ssv", "--fix", "out.ssv"]);
     assert_eq!((checked.0, checked.change_count()), (0, 1));
 }
+
+#[test]
+fn a_new_definition_brings_in_no_two_pi() {
+    let ends = connectors(&[("u", "input", "rpm"), ("y", "output", "1/min")]);
+    let per_minute = r#"<ssc:Unit name="1/min"><ssc:BaseUnit s="-1" factor="0.016666666666666666"/></ssc:Unit></Units>"#;
+    let system = ssd(&(ends + &connections([("u", "y")]))).replace("</Units>", per_minute);
+    let folder = Folder::with(&[(SSD, system.as_bytes())]);
+    for options in [&[][..], &["--explicit-conversions"]] {
+        let fixed = folder.check(&[&[SSD, "--fix", "out.ssd"], options].concat());
+        assert_eq!(listing(&fixed), ["u y converted 1.0"]);
+        assert_eq!(fixed.rows("code"), [""; 0]);
+    }
+}

@@ -20,7 +20,7 @@ impl Session {
         let (mut all, progress) = (Repairs::default(), &Progress::default());
         self.with_sources(project, |sources| {
             let (systems, repairs) =
-                unitcheck_ssp::repair(&inputs.systems, sources.context(), true, progress);
+                unitcheck_ssp::repair(&inputs.systems, sources.context(), progress);
             let repairs = Mutex::new(repairs);
             let fmus = inputs.fmus.iter().map(|fmu| config.files.place(fmu));
             let unused: Vec<_> = fmus.filter(|fmu| !systems.covers(fmu)).collect();
@@ -72,8 +72,7 @@ impl Session {
         }
         self.with_sources(project, |sources| {
             let context = sources.context();
-            let (original, mut repairs) =
-                unitcheck_ssp::repair(systems, context, !explicit_conversions, progress);
+            let (original, mut repairs) = unitcheck_ssp::repair(systems, context, progress);
             if explicit_conversions {
                 unitcheck_ssp::add_conversions(systems, copying.input, context, &mut repairs);
             }

@@ -45,17 +45,11 @@ pub fn check(paths: &[PathBuf], context: Context, progress: &Progress) -> Checke
 
 /// Like [`check`], and gives the repairs of the unit definitions in every file.
 ///
-/// New definitions let a master convert. With `guard`, which [`add_conversions`] makes needless,
-/// that is suppressed where a transformation converts already.
-pub fn repair(
-    paths: &[PathBuf],
-    context: Context,
-    guard: bool,
-    progress: &Progress,
-) -> (Checked, Repairs) {
+/// New definitions let a master convert. That is suppressed where the value is right already.
+pub fn repair(paths: &[PathBuf], context: Context, progress: &Progress) -> (Checked, Repairs) {
     let mut repairs = Repairs::default();
     let mut checker = Checker::new(Files::new(context, Repairing::Collect(&mut repairs)));
-    checker.conversions = guard.then(explicit::Conversions::guards);
+    checker.conversions = Some(explicit::Conversions::guards());
     checker.inputs(paths, progress);
     let guards = checker.conversions.take().unwrap_or_default();
     let checked = checker.finish();

@@ -1,11 +1,13 @@
 //! A value passes from one unit to another: through a connection, or from a parameter set.
 
 use unitcheck_report::{ConnectionStatus, Diagnostic, Rule, Severity, Span};
-use unitcheck_units::{Context, Conversion, ConversionCheck, Finding, Unit, format_number};
+use unitcheck_units::{
+    Context, Conversion, ConversionCheck, Finding, Unit, UnitSystem, format_number,
+};
 
 use super::meant::Meeting;
 use super::relation::relate_with_angles;
-use super::turns::Angles;
+use super::turns::{Angles, angles};
 use super::{Relation, Rules};
 use crate::implementation::Variable;
 use crate::model::{Declared, Transfer};
@@ -102,6 +104,19 @@ impl Case<'_> {
             && passes(&self.meeting.meant(), linear).is_some()
     }
 
+    /// The value is rightly copied, as from `rpm` to `1/min`, until definitions bring in a 2 pi.
+    fn would_gain_turns(&self, system: &UnitSystem) -> bool {
+        let [from, to] = self.meeting.units;
+        let master = self
+            .meanings()
+            .and_then(|[from, to]| Conversion::between(from, to));
+        self.is_unseen()
+            && !self.passage.transfer.suppressed
+            && is_sign(self.linear())
+            && master.is_some_and(|way| way.check(Conversion::IDENTITY).is_wrong())
+            && matches!(angles(from, to, system), Angles::Turns(meant) if meant.is_identity())
+    }
+
     fn linear(&self) -> Conversion {
         self.passage.transfer.linear.unwrap_or(Conversion::IDENTITY)
     }
@@ -167,7 +182,7 @@ impl Rules<'_> {
             units,
             meeting,
         };
-        match relation {
+        let mut judgement = match relation {
             Relation::Unknown => Judgement::new(Unknown, transfer.suppressed.then_some(linear)),
             Relation::Incompatible if transfer.is_manual() => {
                 // SSP states a sensor's gain by the suppression; a function states none by itself.
@@ -203,7 +218,11 @@ impl Rules<'_> {
                 }
                 judgement
             }
+        };
+        if self.conversions.is_some() && case.would_gain_turns(self.units) {
+            judgement.explicit = Some(linear);
         }
+        judgement
     }
 
     /// A master passes the number on as it is, which is right unless turns meet radians.
