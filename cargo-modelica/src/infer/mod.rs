@@ -139,7 +139,7 @@ fn list(units: ClassUnits, why: Option<&str>, report: &mut Report) {
     };
     if units.is_truncated {
         let message = format!(
-            "`{}` has more variables than the limit; only the first {} are listed",
+            "`{}` has more variables than the limit of 1,000,000; only {} are listed",
             units.name,
             shown.len()
         );

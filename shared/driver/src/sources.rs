@@ -134,7 +134,11 @@ impl Elsewhere for Sources<'_> {
         let class = self
             .class_of(model)
             .map_err(|finding| report.push(*finding));
-        class.into_iter().flatten().map(known).collect()
+        class
+            .into_iter()
+            .flatten()
+            .map(|class| known(class, report))
+            .collect()
     }
 
     fn of_class(
@@ -152,7 +156,7 @@ impl Elsewhere for Sources<'_> {
             (None, Some(name)) => self.modelica().units(name, None)?,
             (own, _) => own,
         };
-        Ok(class.map(known))
+        Ok(class.map(|class| known(class, report)))
     }
 }
 
@@ -165,7 +169,16 @@ fn once<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
 }
 
 /// The units of a class, as far as they can be relied on.
-fn known(class: ClassUnits) -> Known {
+fn known(class: ClassUnits, report: &mut Report) -> Known {
+    if class.is_truncated {
+        let message = format!(
+            "`{}` has more variables than the limit of 1,000,000, so not all are compared",
+            class.name
+        );
+        report.push(
+            Diagnostic::new(Rule::LimitExceeded, class.span.clone(), message).subject(&class.name),
+        );
+    }
     let variables = class.variables.into_iter().map(|variable| {
         let is_declared = variable.origin == Origin::Declared;
         // What is inferred in a class with a fault may rest on that fault.

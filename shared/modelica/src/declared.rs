@@ -1,9 +1,10 @@
 //! Reads the `unit` attribute of a variable.
 
-use unitcheck_frontend::evaluate::{Evaluator, Value};
-use unitcheck_frontend::tree::{Attribute, Binding, Instance, Tree, covers};
-use unitcheck_syntax::ast::{ExprKind, Name, Restriction, Variability};
+use std::rc::Rc;
 
+use unitcheck_frontend::evaluate::{Evaluator, Value};
+use unitcheck_frontend::tree::{Attribute, Binding, ById, Instance, Tree, covers};
+use unitcheck_syntax::ast::{ExprKind, Name, Restriction, Variability};
 use unitcheck_units::Unit;
 
 use crate::converted::is_converted;
@@ -14,7 +15,7 @@ use crate::site::{Side, Site, Term};
 #[derive(Clone)]
 pub(crate) enum Declared {
     Nothing,
-    Unit(Box<Term>),
+    Unit(Rc<Term>),
     /// An array whose elements differ.
     Elements(Vec<Declared>),
     /// The attribute is invalid, or cannot be evaluated.
@@ -34,6 +35,18 @@ pub(crate) fn read_declared<'a>(
     let Some(attribute) = env.tree.attribute(variable, Attribute::Unit) else {
         return Declared::Nothing;
     };
+    let key = variable.declaration.map(|(own, _)| {
+        (
+            ById(own),
+            ById(variable.class.definition),
+            ById(attribute.value.expr),
+            is_block_parameter(variable),
+        )
+    });
+    if let Some(term) = key.and_then(|key| env.shared_units.borrow().get(&key).cloned()) {
+        env.keep_fixed_unit(variable, term.clone());
+        return Declared::Unit(term);
+    }
     let Some(value) = evaluator
         .evaluate(attribute.value)
         .and_then(|value| value.for_each(env.tree.rank(variable)))
@@ -47,11 +60,24 @@ pub(crate) fn read_declared<'a>(
         attribute,
     };
     let strings = value.flatten();
-    match strings.split_first() {
+    let declared = match strings.split_first() {
         Some((first, rest)) if rest.iter().all(|other| other == first) => reader.declared(first),
         Some(_) => reader.declared(&value),
         None => Declared::Unknown,
-    }
+    };
+    // Under a scale, the words for it depend on the instance's value.
+    let term = env
+        .fixed_unit(variable)
+        .filter(|term| term.unit.scale().is_one());
+    env.shared_units.borrow_mut().extend(key.zip(term));
+    declared
+}
+
+fn is_block_parameter(variable: &Instance<'_>) -> bool {
+    variable.variability == Variability::Parameter
+        && variable
+            .parent
+            .is_some_and(|parent| parent.class.is(Restriction::Block))
 }
 
 /// Whether it is a difference, by `absoluteValue = false` on it or on its type.
@@ -81,17 +107,12 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
-    fn term(&self, text: &Name) -> Option<Box<Term>> {
+    fn term(&self, text: &Name) -> Option<Rc<Term>> {
         let (system, is_lexical) = system_for(self.env, self.definitions, self.attribute, text);
         let parsed = system.parse(text);
         let unit = parsed.as_ref().as_ref().ok()?.unit.clone();
         let is_fixed = matches!(self.attribute.value.expr.kind, ExprKind::String(_));
-        let is_in_block = self
-            .variable
-            .parent
-            .is_some_and(|parent| parent.class.is(Restriction::Block));
-        let is_gain =
-            unit.is_one() && is_in_block && self.variable.variability == Variability::Parameter;
+        let is_gain = unit.is_one() && is_block_parameter(self.variable);
         let name = match (is_fixed, is_gain) {
             (false, _) => Side::Configurable,
             (true, true) => Side::Gain,
@@ -99,7 +120,7 @@ impl<'a> Reader<'_, 'a> {
             (true, false) => Side::Variable,
         }(self.variable.name.clone());
         let site = Site::new(self.span(), [name, Side::Unnamed]);
-        let term = Box::new(match is_relative(self.env.tree, self.variable) {
+        let term = Rc::new(match is_relative(self.env.tree, self.variable) {
             true => Term::given(unit.without_offset(), site).computed(),
             false => Term::given(unit, site),
         });
@@ -141,7 +162,7 @@ pub(crate) fn system_for<'a>(
     definitions: &Definitions<'a>,
     attribute: Binding<'a>,
     text: &Name,
-) -> (std::rc::Rc<System<'a>>, bool) {
+) -> (Rc<System<'a>>, bool) {
     let class = attribute.value.scope.class;
     let lexical = env.lexical_system(class);
     if matches!(&*lexical.parse(text), Ok(parsed) if !parsed.is_standard()) {

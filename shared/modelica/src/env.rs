@@ -17,6 +17,14 @@ use crate::summary::Paths;
 
 type Table<K, V> = RefCell<FxHashMap<K, V>>;
 
+/// A declaration, its type, its `unit`, and whether it is a block's parameter.
+type Declaration<'a> = (
+    ById<'a, ast::Component>,
+    ById<'a, ast::Class>,
+    ById<'a, ast::Expr>,
+    bool,
+);
+
 pub(crate) struct Env<'a> {
     pub tree: &'a Tree<'a>,
     pub config: &'a Config,
@@ -30,8 +38,10 @@ pub(crate) struct Env<'a> {
     pub constant_units: Table<ById<'a, Instance<'a>>, Option<Term>>,
     systems: Systems<'a>,
     settings: Table<ById<'a, ast::Class>, Settings>,
+    /// The instances of one declaration share the unit that a plain string gives them.
+    pub shared_units: Table<Declaration<'a>, Rc<Term>>,
     /// By the number of the instance.
-    fixed_units: RefCell<Vec<Option<Box<Term>>>>,
+    fixed_units: RefCell<Vec<Option<Rc<Term>>>>,
 }
 
 impl<'a> Env<'a> {
@@ -46,6 +56,7 @@ impl<'a> Env<'a> {
             constant_units: Table::default(),
             systems: Systems::default(),
             settings: Table::default(),
+            shared_units: Table::default(),
             fixed_units: RefCell::default(),
         }
     }
@@ -71,14 +82,14 @@ impl<'a> Env<'a> {
     }
 
     /// The unit that a plain string declares, if it has been read.
-    pub fn fixed_unit(&self, variable: &Instance<'a>) -> Option<Box<Term>> {
+    pub fn fixed_unit(&self, variable: &Instance<'a>) -> Option<Rc<Term>> {
         self.fixed_units
             .borrow()
             .get(variable.number as usize)?
             .clone()
     }
 
-    pub fn keep_fixed_unit(&self, variable: &Instance<'a>, term: Box<Term>) {
+    pub fn keep_fixed_unit(&self, variable: &Instance<'a>, term: Rc<Term>) {
         let (mut known, at) = (self.fixed_units.borrow_mut(), variable.number as usize);
         if known.len() <= at {
             known.resize(at + 1, None);

@@ -1,5 +1,6 @@
 //! What goes into the solver, and what it objects to.
 
+use smallvec::SmallVec;
 use unitcheck_units::Overflow;
 
 use crate::{Problem, Term};
@@ -80,12 +81,20 @@ impl<S: Clone> Constraint<S> {
             site: self.site.clone(),
         })
     }
+}
 
-    /// The equation that holds now, if any, given that the terms are resolved.
-    pub(crate) fn equation(&self) -> Result<Option<[Term<S>; 2]>, Overflow> {
+/// The terms of a constraint, with all that is solved put in.
+pub(crate) type Resolved<S> = SmallVec<[Term<S>; 2]>;
+
+impl Relation {
+    /// The equation that holds now, if any.
+    pub(crate) fn equation<S: Clone>(
+        &self,
+        terms: Resolved<S>,
+    ) -> Result<Option<[Term<S>; 2]>, Overflow> {
         let known = |term: &&Term<S>| term.is_known();
-        Ok(match (&self.relation, &self.terms[..]) {
-            (Relation::Equal, [left, right]) => Some([left.clone(), right.clone()]),
+        Ok(match (self, &terms[..]) {
+            (Relation::Equal, _) => terms.into_inner().ok(),
             (Relation::Part, [whole, part]) if whole.is_known() => {
                 Some([whole.clone(), part.clone()])
             }
@@ -99,7 +108,7 @@ impl<S: Clone> Constraint<S> {
                 })
             }
             (Relation::MatrixProduct, [product, left, right])
-                if self.terms.iter().filter(known).count() >= 2 =>
+                if terms.iter().filter(known).count() >= 2 =>
             {
                 Some([product.clone(), left.clone().times(right)?])
             }

@@ -4,9 +4,11 @@ use std::collections::VecDeque;
 
 use num_traits::{CheckedSub, One, Signed, Zero};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use unitcheck_units::{Overflow, Unit};
 
 use crate::comparison::compare;
+use crate::constraint::Resolved;
 use crate::substitution::Substitution;
 use crate::term::bounded;
 use crate::{Conflict, Constraint, Problem, Relation, Step, Term, Trace, Var};
@@ -230,10 +232,14 @@ impl<S: Clone> Solver<S> {
         if !self.entries[id].open {
             return Ok(None);
         }
-        let resolved = self.entries[id]
-            .constraint
-            .map_terms(|term| self.substitution.resolve(term))?;
-        let sides = resolved.equation()?;
+        let constraint = &self.entries[id].constraint;
+        let terms = constraint
+            .terms
+            .iter()
+            .map(|term| self.substitution.resolve(term));
+        let terms: Resolved<S> = terms.collect::<Result<_, _>>()?;
+        let held: SmallVec<[Var; 4]> = terms.iter().flat_map(Term::unknowns).collect();
+        let (sides, is_tentative) = (constraint.relation.equation(terms)?, constraint.tentative);
         let unknowns = sides
             .as_ref()
             .map(|[left, right]| net_unknowns(left, right))
@@ -242,10 +248,7 @@ impl<S: Clone> Solver<S> {
         let Some([left, right]) = sides.filter(|_| unknowns.len() <= 1 || eliminating) else {
             // Under propagation, an equation's unknowns only ever become fewer.
             if is_new || eliminating {
-                resolved
-                    .terms
-                    .iter()
-                    .flat_map(Term::unknowns)
+                held.into_iter()
                     .for_each(|variable| self.watch(variable, id));
             }
             return Ok(None);
@@ -264,9 +267,9 @@ impl<S: Clone> Solver<S> {
             return Ok(problem.map(|problem| (problem, [left, right])));
         };
         let mut value = isolate(pivot, left, right)?;
-        value.eliminated |= eliminating && value.is_known() && !resolved.tentative;
-        value.tentative |= resolved.tentative;
-        self.bind(pivot, value, resolved.site);
+        value.eliminated |= eliminating && value.is_known() && !is_tentative;
+        value.tentative |= is_tentative;
+        self.bind(pivot, value, self.entries[id].constraint.site.clone());
         queue.extend(self.watchers.get(&pivot).into_iter().flatten());
         Ok(None)
     }
@@ -325,21 +328,18 @@ impl<S: Clone> Solver<S> {
 type Objection<S> = (Problem, [Term<S>; 2]);
 
 /// The unknowns that do not cancel between the two sides.
-fn net_unknowns<S: Clone>(left: &Term<S>, right: &Term<S>) -> Vec<Var> {
-    let only_in = |side: &Term<S>, other: &Term<S>| {
-        let differing = side
-            .unknowns
-            .iter()
-            .filter(|unknown| !other.unknowns.contains(unknown));
-        differing.map(|&(variable, _)| variable).collect::<Vec<_>>()
-    };
-    let mut unknowns = only_in(left, right);
-    unknowns.extend(
-        only_in(right, left)
-            .into_iter()
-            .filter(|&variable| !left.unknowns().any(|own| own == variable)),
-    );
-    unknowns
+fn net_unknowns<S: Clone>(left: &Term<S>, right: &Term<S>) -> SmallVec<[Var; 4]> {
+    let on_left = left
+        .unknowns
+        .iter()
+        .filter(|unknown| !right.unknowns.contains(unknown));
+    let on_right = right
+        .unknowns()
+        .filter(|&variable| !left.unknowns().any(|own| own == variable));
+    on_left
+        .map(|&(variable, _)| variable)
+        .chain(on_right)
+        .collect()
 }
 
 /// Solves `left = right` for `variable`, in the way that keeps a spelling if there is one.

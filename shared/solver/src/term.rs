@@ -1,6 +1,7 @@
 //! A known unit times powers of unknown ones.
 
 use num_traits::{CheckedAdd, CheckedMul, One, ToPrimitive, Zero};
+use smallvec::{SmallVec, smallvec};
 use unitcheck_units::{Exponent, MAX_EXPONENT, Overflow, Unit};
 
 use crate::{Derivation, Factors, Step, Trace};
@@ -13,7 +14,7 @@ pub struct Var(pub u32);
 pub struct Term<S> {
     pub unit: Unit,
     /// Each unknown once, in order of appearance, with an exponent that is not zero.
-    pub unknowns: Vec<(Var, Exponent)>,
+    pub unknowns: SmallVec<[(Var, Exponent); 1]>,
     pub factors: Factors,
     /// The value is an unchanged copy, so that its zero point and its cycles or radians count.
     pub plain: bool,
@@ -30,7 +31,7 @@ impl<S: Clone> Term<S> {
     pub fn of(unit: Unit) -> Self {
         Self {
             unit,
-            unknowns: Vec::new(),
+            unknowns: SmallVec::new(),
             factors: Factors::None,
             plain: false,
             eliminated: false,
@@ -56,7 +57,7 @@ impl<S: Clone> Term<S> {
     pub fn unknown(variable: Var) -> Self {
         Self {
             plain: true,
-            unknowns: vec![(variable, Exponent::one())],
+            unknowns: smallvec![(variable, Exponent::one())],
             ..Self::of(Unit::one())
         }
     }
@@ -133,7 +134,7 @@ impl<S: Clone> Term<S> {
     /// Puts a term in place of each unknown for which `value` has one.
     pub fn substitute(&self, mut value: impl FnMut(Var) -> Option<Self>) -> Result<Self, Overflow> {
         let mut result = Self {
-            unknowns: Vec::new(),
+            unknowns: SmallVec::new(),
             unit: self.unit.clone(),
             factors: self.factors.clone(),
             derivation: self.derivation.clone(),

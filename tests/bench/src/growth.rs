@@ -14,13 +14,18 @@ const NEAR_CONSTANT: f64 = 2.0;
 type Generator = fn(&Path, usize) -> Result<PathBuf>;
 
 #[rustfmt::skip]
-const INPUTS: [(Row, &str, &str, Generator, usize); 7] = [
+const INPUTS: [(Row, &str, &str, Generator, usize); 12] = [
     (Row::Variables, "1,000,000 variables in an FMU", "fmu-check", generate::many_variables, 1_000_000),
     (Row::Components, "10,000 components on 100 FMUs", "ssp-check", generate::many_components, 10_000),
     (Row::Connections, "100,000 connections", "ssp-check", generate::many_connections, 100_000),
     (Row::Chain, "a chain of 100,000 equations", "cargo-modelica", generate::chain, 100_000),
     (Row::Hierarchy, "a hierarchy 20 deep, doubling", "cargo-modelica", generate::hierarchy, 20),
     (Row::Diamonds, "a class over 50 diamonds", "cargo-modelica", generate::diamonds, 50),
+    (Row::Definitions, "5,000 base units, with a faulty class each", "cargo-modelica", generate::definitions, 5_000),
+    (Row::Modifiers, "a component with 20,000 modifiers", "cargo-modelica", generate::modifiers, 20_000),
+    (Row::Edits, "a diff of 20,000 inferred units", "cargo-modelica infer --diff", generate::undeclared, 20_000),
+    (Row::Sarif, "20,000 findings as SARIF", "cargo-modelica check --format sarif", generate::faults, 20_000),
+    (Row::Refusal, "refusing to list a hierarchy 200 deep", "cargo-modelica infer --class Hierarchy.Top", generate::hierarchy, 200),
     (Row::Binary, "an FMU with a 1,000 MB binary", "fmu-check", generate::large_binary, 1000),
 ];
 
@@ -50,9 +55,13 @@ fn compare(
     let name = row.to_possible_value().ok_or("the row has no name")?;
     let measure = |size: usize| {
         let input = generator(&bench.folder(&format!("{}-{size}", name.get_name()))?, size)?;
-        bench
-            .measure(bench.tool(tool)?.arg(input))?
-            .having_found_the_fault()
+        let run = bench.measure(bench.tool(tool)?.arg(input))?;
+        match row {
+            Row::Definitions => run.having_found(size),
+            // These print no summary.
+            Row::Edits | Row::Sarif | Row::Refusal => Ok(run),
+            _ => run.having_found_the_fault(),
+        }
     };
     let (small, large) = (measure(size / 10)?, measure(size)?);
     let (time, memory) = (

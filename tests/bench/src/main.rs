@@ -5,6 +5,7 @@ mod generate;
 mod growth;
 mod measure;
 mod page;
+mod previous;
 mod speed;
 
 use std::error::Error;
@@ -25,6 +26,7 @@ enum Row {
     SmallModel,
     Buildings,
     Editor,
+    Examples,
     LargeFmu,
     Fmus,
     Variables,
@@ -33,6 +35,11 @@ enum Row {
     Chain,
     Hierarchy,
     Diamonds,
+    Definitions,
+    Modifiers,
+    Edits,
+    Sarif,
+    Refusal,
     Binary,
     Page,
 }
@@ -62,6 +69,14 @@ struct Args {
     /// The page that shared/web/build wrote; run `npm ci` in tests/web first
     #[arg(long, value_name = "FILE")]
     page: Option<PathBuf>,
+
+    /// OpenModelica's `omc`, the peer that checks units
+    #[arg(long, value_name = "FILE")]
+    omc: Option<PathBuf>,
+
+    /// The folder of an earlier build of the tools, to compare with
+    #[arg(long, value_name = "DIR")]
+    previous: Option<PathBuf>,
 
     /// The folder of the three tools [default: that of this program]
     #[arg(long, value_name = "DIR")]
@@ -102,29 +117,24 @@ impl Bench {
         Ok(folder)
     }
 
-    fn tool(&self, name: &str) -> Result<Command> {
-        let own = std::env::current_exe()?;
+    /// `cargo-modelica` checks, unless `line` names another command. Flags may follow.
+    fn tool(&self, line: &str) -> Result<Command> {
+        let (own, mut words) = (std::env::current_exe()?, line.split(' '));
+        let name = words.next().unwrap_or_default();
         let mut command = Command::new(match &self.args.tools {
             Some(folder) => folder.join(name),
             None => own.with_file_name(name),
         });
-        if name == "cargo-modelica" {
-            command.arg("check").env_remove("MODELICAPATH");
-        }
+        command
+            .args((line == "cargo-modelica").then_some("check"))
+            .args(words);
+        command.env_remove("MODELICAPATH");
         Ok(command)
     }
 
-    /// The run of median time, with the highest peak memory of all runs.
     fn measure(&self, command: &mut Command) -> Result<Measurement> {
-        let mut runs = (0..self.args.runs)
-            .map(|_| self.measure_once(command))
-            .collect::<Result<Vec<_>>>()?;
-        let megabytes = runs.iter().map(|run| run.megabytes).fold(0.0, f64::max);
-        runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        Ok(Measurement {
-            megabytes,
-            ..runs.swap_remove(runs.len() / 2)
-        })
+        let runs = (0..self.args.runs).map(|_| self.measure_once(command));
+        Ok(median(runs.collect::<Result<_>>()?))
     }
 
     fn measure_once(&self, command: &mut Command) -> Result<Measurement> {
@@ -133,6 +143,16 @@ impl Bench {
             self.scratch.path(),
             Duration::from_secs(self.args.timeout),
         )
+    }
+}
+
+/// The run of median time, with the highest peak memory of all runs.
+fn median(mut runs: Vec<Measurement>) -> Measurement {
+    let megabytes = runs.iter().map(|run| run.megabytes).fold(0.0, f64::max);
+    runs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    Measurement {
+        megabytes,
+        ..runs.swap_remove(runs.len() / 2)
     }
 }
 
@@ -189,7 +209,14 @@ fn main() -> Result<ExitCode> {
         std::thread::available_parallelism()?,
         bench.args.runs
     );
-    let tables = [speed::run, editor::run, growth::run, page::run].map(|run| run(&bench));
+    let tables = [
+        speed::run,
+        previous::run,
+        editor::run,
+        growth::run,
+        page::run,
+    ]
+    .map(|run| run(&bench));
     Ok(ExitCode::from(u8::from(
         tables.iter().any(|table| table.failed),
     )))

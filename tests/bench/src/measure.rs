@@ -72,10 +72,21 @@ fn last_line(path: &Path) -> Result<String> {
 impl Measurement {
     /// A generated input has one planted fault. A run that misses it has not done the work.
     pub fn having_found_the_fault(self) -> Result<Self> {
-        if self.last_line.contains(": 1 error,") {
-            Ok(self)
-        } else {
-            Err(format!("expected the one planted error, got `{}`", self.last_line).into())
+        self.having_found(1)
+    }
+
+    pub fn having_found(self, errors: usize) -> Result<Self> {
+        match self
+            .last_line
+            .replace(',', "")
+            .contains(&format!(": {errors} error"))
+        {
+            true => Ok(self),
+            false => Err(format!(
+                "expected {errors} planted error(s), got `{}`",
+                self.last_line
+            )
+            .into()),
         }
     }
 }

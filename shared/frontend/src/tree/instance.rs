@@ -45,8 +45,8 @@ pub struct Instance<'a> {
     /// The owner of the redeclaration, if it has one.
     pub redeclared_by: Option<&'a Instance<'a>>,
     /// Outermost first.
-    pub modifiers: Vec<Modifier<'a>>,
-    pub dimensions: Vec<Scoped<'a>>,
+    pub modifiers: Box<[Modifier<'a>]>,
+    pub dimensions: Box<[Scoped<'a>]>,
     pub condition: Option<Scoped<'a>>,
     pub variability: Variability,
     pub causality: Causality,
@@ -75,8 +75,8 @@ impl<'a> Instance<'a> {
             depth: parent.map_or(0, |parent| parent.depth + 1),
             declaration: None,
             redeclared_by: None,
-            modifiers: Vec::new(),
-            dimensions: Vec::new(),
+            modifiers: Box::default(),
+            dimensions: Box::default(),
             condition: None,
             variability: parent.map_or(Variability::Varying, |parent| parent.variability),
             causality: Causality::None,
@@ -220,12 +220,14 @@ impl<'a> Tree<'a> {
     pub fn components(&self, instance: &'a Instance<'a>) -> Vec<&'a Instance<'a>> {
         let layout = self.layout_of(instance);
         let slots = (0..layout.slots.len()).filter(|&at| layout.slots[at].is_component());
-        slots
-            .filter_map(|at| match self.member_at(instance, layout, at) {
+        let mut components = Vec::with_capacity(layout.slots.len());
+        components.extend(
+            slots.filter_map(|at| match self.member_at(instance, layout, at) {
                 Member::Component(component) => Some(component),
                 _ => None,
-            })
-            .collect()
+            }),
+        );
+        components
     }
 
     /// A function's inputs or outputs.

@@ -1,5 +1,7 @@
 //! The elements of a class, its own and those it inherits, with the changes made to each.
 
+use std::cell::Cell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_syntax::ast::{
     self, Argument, Causality, Change, Declaration, Declared, Element, Expr, Form, Name, Range,
@@ -59,6 +61,8 @@ pub struct Slot<'a> {
     pub(super) original: (Text<'a>, Written<'a>),
     /// Modifications and redeclarations, innermost first.
     pub(super) changes: Vec<(Text<'a>, Written<'a>)>,
+    /// The class of the original declaration, once it is known to be the same in all instances.
+    pub(super) class: Cell<Option<&'a Class<'a>>>,
 }
 
 impl Slot<'_> {
@@ -151,15 +155,19 @@ impl<'a> Layout<'a> {
                 _ => {}
             }
         }
-        let is_removed = |name| {
-            arguments
-                .iter()
-                .any(|argument| matches!(argument.change, Change::Remove) && argument.name == name)
-        };
-        base.slots
+        let removals = arguments
             .iter()
-            .filter(|slot| !is_removed(slot.name.as_str()))
-            .for_each(|slot| self.add(slot.clone()));
+            .filter(|argument| matches!(argument.change, Change::Remove));
+        let removed: FxHashSet<_> = removals.map(|argument| &argument.name).collect();
+        self.slots.reserve(base.slots.len());
+        self.index.reserve(base.slots.len());
+        for slot in base
+            .slots
+            .iter()
+            .filter(|slot| !removed.contains(&slot.name))
+        {
+            self.add(slot.clone());
+        }
         if base.primitive.is_some() {
             (self.primitive, self.enumeration) = (base.primitive, base.enumeration);
             self.attributes.clone_from(&base.attributes);
@@ -306,6 +314,7 @@ impl<'a> Tree<'a> {
                         name: declaration.name().name.clone(),
                         original: (Text::Declaration(declaration), inside),
                         changes: Vec::new(),
+                        class: Cell::default(),
                     });
                 }
             }
@@ -315,6 +324,7 @@ impl<'a> Tree<'a> {
                 name: entry.name.clone(),
                 original: (Text::Stored(entry), inside),
                 changes: Vec::new(),
+                class: Cell::default(),
             });
         }
         for &(arguments, scope) in class.defaults.iter().rev() {
@@ -336,6 +346,7 @@ impl<'a> Tree<'a> {
                     name: name.clone(),
                     original: change,
                     changes: Vec::new(),
+                    class: Cell::default(),
                 }),
             }
         }
@@ -352,6 +363,7 @@ impl<'a> Tree<'a> {
             layout.unresolved.extend(strays.into_iter().map(stray));
         }
         layout.levels.push(class);
+        layout.slots.shrink_to_fit();
         layout
     }
 

@@ -1,12 +1,21 @@
 //! Makes one element of an instance, by merging all that is said about it.
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use unitcheck_syntax::ast::{
-    self, Causality, Component, Declaration, Declared, Element, Form, Name, Restriction,
+    self, Argument, Causality, Component, Declaration, Declared, Element, Form, Name, Restriction,
 };
 
 use super::class::ClassModifier;
 use super::layout::{Layout, Slot, Text, Written};
-use super::{Class, Instance, Modifier, Scope, Scoped, Tree};
+use super::{ById, Class, Instance, Modifier, Scope, Scoped, Tree, Unresolved};
+
+/// A modification with more arguments than this is searched through an index.
+const MAX_SCANNED: usize = 32;
+
+/// The arguments of such modifications by their names, under the address of the first.
+pub(super) type WideModifications<'a> =
+    FxHashMap<ById<'a, Argument>, FxHashMap<&'a str, Vec<&'a Argument>>>;
 
 #[derive(Clone, Copy)]
 pub enum Member<'a> {
@@ -21,7 +30,7 @@ pub enum Member<'a> {
 pub(super) struct Members<'a> {
     by_slot: Box<[Option<Member<'a>>]>,
     /// Classes that were needed while the layout was being built.
-    early: Vec<(Name, Member<'a>)>,
+    early: Box<[(Name, Member<'a>)]>,
 }
 
 impl<'a> Members<'a> {
@@ -116,8 +125,13 @@ impl<'a> Tree<'a> {
                     name: name.into(),
                     original: (text, Written::Inside(class)),
                     changes: Vec::new(),
+                    class: None.into(),
                 },
-                |members, member| members.early.push((name.into(), member)),
+                |members, member| {
+                    members.early = [&members.early[..], &[(name.into(), member)]]
+                        .concat()
+                        .into()
+                },
             )
         }))
     }
@@ -128,9 +142,9 @@ impl<'a> Tree<'a> {
         slot: &Slot<'a>,
         keep: impl Fn(&mut Members<'a>, Member<'a>),
     ) -> Member<'a> {
-        let layers = layers(instance, slot);
+        let layers = self.layers(instance, slot);
         let member = if slot.is_component() {
-            self.deeper(|| self.make_component(instance, &slot.name, &layers))
+            self.deeper(|| self.make_component(instance, slot, &layers))
                 .flatten()
                 .map(Member::Component)
         } else {
@@ -148,7 +162,7 @@ impl<'a> Tree<'a> {
     fn make_component(
         &self,
         parent: &'a Instance<'a>,
-        name: &Name,
+        slot: &Slot<'a>,
         layers: &[Layer<'a>],
     ) -> Option<&'a Instance<'a>> {
         let (first, component) = layers
@@ -156,10 +170,14 @@ impl<'a> Tree<'a> {
             .enumerate()
             .find_map(|(at, layer)| Some((at, declared_component(layer)?.1)))?;
         let chosen = &layers[first];
-        let class = self.class(chosen.scope, &component.class);
+        let class = match first + 1 == layers.len() {
+            true => self.class_of_slot(slot, chosen.scope, component),
+            false => self.class(chosen.scope, &component.class),
+        };
+        let mut modifiers = SmallVec::<[_; 4]>::new();
         let mut instance = Instance::new(
             class.as_ref().copied().unwrap_or(self.unknown_class()),
-            name.clone(),
+            slot.name.clone(),
             Some(parent),
         );
         instance.unresolved = class.err().map(Box::new);
@@ -167,7 +185,7 @@ impl<'a> Tree<'a> {
         instance.redeclared_by = (first + 1 < layers.len()).then_some(chosen.owner);
         for (at, layer) in layers.iter().enumerate() {
             if let Some(value) = layer.projected {
-                instance.modifiers.push(Modifier {
+                modifiers.push(Modifier {
                     arguments: &[],
                     value: Some(value),
                     range: value.range,
@@ -176,15 +194,13 @@ impl<'a> Tree<'a> {
                     owner: layer.owner,
                 });
             } else if let Text::Modification(modification) = layer.text {
-                instance.modifiers.extend(layer.modifier(modification));
+                modifiers.extend(layer.modifier(modification));
             } else if let Some((declaration, component)) = declared_component(layer) {
                 // Without a constraining clause, the original's modification acts as one.
                 if at == first || (at + 1 == layers.len() && declaration.constraint.is_none()) {
-                    instance
-                        .modifiers
-                        .extend(layer.modifier(&component.modification));
+                    modifiers.extend(layer.modifier(&component.modification));
                 }
-                instance.modifiers.extend(
+                modifiers.extend(
                     declaration
                         .constraint
                         .as_ref()
@@ -193,9 +209,90 @@ impl<'a> Tree<'a> {
                 inherit_prefixes(&mut instance, declaration, component, layer.scope);
             }
         }
-        instance.modifiers.shrink_to_fit();
-        instance.dimensions.shrink_to_fit();
+        instance.modifiers = modifiers[..].into();
         Some(self.keep(instance))
+    }
+
+    /// The class of a slot's own declaration. It is the same in every instance, unless the name
+    /// starts with one of the instance's own classes.
+    fn class_of_slot(
+        &self,
+        slot: &Slot<'a>,
+        scope: Scope<'a>,
+        component: &Component,
+    ) -> Result<&'a Class<'a>, Unresolved<'a>> {
+        if let Some(class) = slot.class.get() {
+            return Ok(class);
+        }
+        let class = self.class(scope, &component.class)?;
+        let is_outside = |layout: &Layout<'a>| {
+            layout
+                .slot(&component.class.parts[0].name)
+                .is_none_or(Slot::is_component)
+        };
+        if scope.class.layout.get().is_some_and(is_outside) {
+            slot.class.set(Some(class));
+        }
+        Ok(class)
+    }
+
+    /// Outermost first; the last is the original declaration.
+    fn layers(&self, instance: &'a Instance<'a>, slot: &Slot<'a>) -> SmallVec<[Layer<'a>; 4]> {
+        let mut layers = SmallVec::new();
+        for modifier in &instance.modifiers {
+            let (scope, owner) = (modifier.scope, modifier.owner);
+            let layer = |text, projected| Layer {
+                text,
+                projected,
+                scope,
+                owner,
+            };
+            self.each_argument(modifier.arguments, &slot.name, |argument| {
+                layers.extend(Text::of(argument).map(|text| layer(text, None)));
+            });
+            if modifier.value.is_some() && slot.is_component() {
+                layers.push(layer(slot.original.0, modifier.value));
+            }
+        }
+        let own = slot.changes.iter().rev().chain([&slot.original]);
+        layers.extend(own.map(|&(text, written)| Layer {
+            text,
+            projected: None,
+            scope: written.scope(instance),
+            owner: instance,
+        }));
+        layers
+    }
+
+    fn each_argument(
+        &self,
+        arguments: &'a [Argument],
+        name: &Name,
+        visit: impl FnMut(&'a Argument),
+    ) {
+        if arguments.len() <= MAX_SCANNED {
+            return arguments
+                .iter()
+                .filter(|argument| argument.name == *name)
+                .for_each(visit);
+        }
+        let mut known = self.wide.borrow_mut();
+        let index = known.entry(ById(&arguments[0])).or_insert_with(|| {
+            let mut index = FxHashMap::<_, Vec<_>>::default();
+            arguments.iter().for_each(|argument| {
+                index
+                    .entry(argument.name.as_str())
+                    .or_default()
+                    .push(argument)
+            });
+            index
+        });
+        index
+            .get(name.as_str())
+            .into_iter()
+            .flatten()
+            .copied()
+            .for_each(visit);
     }
 
     fn make_class(&self, layers: &[Layer<'a>]) -> Option<&'a Class<'a>> {
@@ -258,40 +355,6 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// Outermost first; the last is the original declaration.
-fn layers<'a>(instance: &'a Instance<'a>, slot: &Slot<'a>) -> Vec<Layer<'a>> {
-    let mut layers = Vec::new();
-    for modifier in &instance.modifiers {
-        let (scope, owner) = (modifier.scope, modifier.owner);
-        let arguments = modifier
-            .arguments
-            .iter()
-            .filter(|argument| argument.name == slot.name);
-        layers.extend(arguments.filter_map(Text::of).map(|text| Layer {
-            text,
-            projected: None,
-            scope,
-            owner,
-        }));
-        if modifier.value.is_some() && slot.is_component() {
-            layers.push(Layer {
-                text: slot.original.0,
-                projected: modifier.value,
-                scope,
-                owner,
-            });
-        }
-    }
-    let own = slot.changes.iter().rev().chain([&slot.original]);
-    layers.extend(own.map(|&(text, written)| Layer {
-        text,
-        projected: None,
-        scope: written.scope(instance),
-        owner: instance,
-    }));
-    layers
-}
-
 fn declared_component<'a>(layer: &Layer<'a>) -> Option<(&'a Declaration, &'a Component)> {
     match layer.text {
         Text::Declaration(
@@ -312,12 +375,11 @@ fn inherit_prefixes<'a>(
     scope: Scope<'a>,
 ) {
     if instance.dimensions.is_empty() {
-        instance.dimensions.extend(
-            component
-                .dimensions
-                .iter()
-                .map(|expr| Scoped { expr, scope }),
-        );
+        instance.dimensions = component
+            .dimensions
+            .iter()
+            .map(|expr| Scoped { expr, scope })
+            .collect();
     }
     if instance.causality == Causality::None {
         instance.causality = component.causality;

@@ -42,6 +42,7 @@ pub struct Tree<'a> {
     roots: RefCell<FxHashMap<ById<'a, Root>, Option<&'a Class<'a>>>>,
     predefined: Vec<&'a Class<'a>>,
     visible: RefCell<lookup::Visible<'a>>,
+    wide: RefCell<member::WideModifications<'a>>,
     /// How many layouts and members are being built, one inside the other.
     depth: Cell<u32>,
     /// How many instances were made.
@@ -61,6 +62,7 @@ impl<'a> Tree<'a> {
             arenas,
             roots: RefCell::default(),
             visible: RefCell::default(),
+            wide: RefCell::default(),
             predefined: predefined.collect(),
             depth: 0.into(),
             count: 0.into(),

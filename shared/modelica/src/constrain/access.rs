@@ -163,7 +163,8 @@ fn declared_form<'a>(
     rank: Option<usize>,
 ) -> Form<'a> {
     match declared {
-        Declared::Unit(mut term) => {
+        Declared::Unit(term) => {
+            let mut term = Box::new(Term::clone(&term));
             if let Some(marks) = &mut cx.frame.marks {
                 let element = match indices {
                     [Index::Fixed(at)] => Some(*at),

@@ -15,10 +15,14 @@ pub(super) fn array_constructor<'a>(
     elements: &'a [Expr],
     side: Side,
 ) -> Operand<'a> {
-    let elements: Vec<_> = elements
+    let mut elements: Vec<_> = elements
         .iter()
         .map(|element| expression(cx, element))
         .collect();
+    // A lone element is compared with the whole of the other side, and is named as a whole too.
+    if let [only] = &mut elements[..] {
+        only.side = side.clone();
+    }
     array_of(cx, elements, side)
 }
 

@@ -19,7 +19,7 @@ pub(super) fn offer<'a>(cx: &mut Context<'_, 'a>, variable: &'a Instance<'a>) {
         && let Some(shared) = cx.undeclared(path)
     {
         let site = cx.site(&Side::Unnamed, &Side::Unnamed);
-        cx.require(Constraint::equal(shared, *declared, site));
+        cx.require(Constraint::equal(shared, (*declared).clone(), site));
     }
 }
 

@@ -84,7 +84,7 @@ pub(super) fn at<'a>(
     let is_declared = matches!(declared, Some(Declared::Unit(_) | Declared::Elements(_)));
     let term = match (expr, declared) {
         (Some(expr), _) => query.unit(&mut frame, &position, Asked::Expression(expr)),
-        (None, Some(Declared::Unit(term))) => Some(*term),
+        (None, Some(Declared::Unit(term))) => Some(Term::clone(&term)),
         (None, _) => (real.filter(|own| own.parent.is_some()))
             .and_then(|own| query.unit(&mut frame, &position, Asked::Variable(own))),
     };

@@ -60,14 +60,12 @@ pub(crate) fn locate<'a>(
             .unwrap_or_default();
         let holders = std::iter::once(class).chain(chain.iter().map(|child| child.instance.class));
         let bases = holders.flat_map(|holder| checker.tree.layout(holder).levels.iter().copied());
-        let inner: Vec<_> = bases
-            .filter(|inner| !visited.iter().any(|seen| std::ptr::eq(*seen, *inner)))
-            .collect();
+        let mut inner =
+            bases.filter(|inner| !visited.iter().any(|seen| std::ptr::eq(*seen, *inner)));
         let own = |inner| Some((inner, plain(inner)?.fault(fault)?.0));
-        let Some(deeper) = inner.iter().copied().find_map(own) else {
+        let Some(deeper) = inner.clone().find_map(own) else {
             let was_left_out = inner
-                .iter()
-                .any(|&inner| plain(inner).is_some_and(|summary| left_out(summary, fault, &chain)));
+                .any(|inner| plain(inner).is_some_and(|summary| left_out(summary, fault, &chain)));
             let is_in_place = class.holds(fault.span())
                 || fault.key.rule.leaves_unchecked()
                 || (was_left_out && !rests_on(checker, class, fault));

@@ -49,6 +49,11 @@ pub(super) fn solved_variables<'a>(
     walk.found
 }
 
+/// Of such a class, only its own variables are listed.
+fn is_too_large(summary: &Summary<'_>) -> bool {
+    summary.variables.all() > MAX_VARIABLES
+}
+
 struct Walk<'a> {
     checker: &'a Checker<'a>,
     top: &'a Summary<'a>,
@@ -66,9 +71,11 @@ impl<'a> Walk<'a> {
             if self.found.len() >= MAX_VARIABLES {
                 return;
             } else if let Some(child) = summary.child(&segment) {
-                self.above.push(segment);
-                self.members(member, child);
-                self.above.pop();
+                if !is_too_large(self.top) {
+                    self.above.push(segment);
+                    self.members(member, child);
+                    self.above.pop();
+                }
             } else if tree.primitive(member) == Some(Primitive::Real)
                 && !member.is_outer()
                 && self.evaluator.is_enabled(member)
@@ -115,7 +122,7 @@ impl<'a> Walk<'a> {
                 }
                 return;
             }
-            Declared::Unit(term) => (self.instantiated(*term), true),
+            Declared::Unit(term) => (self.instantiated(Term::clone(&term)), true),
             Declared::Unknown => (None, true),
             Declared::Nothing => (
                 self.top
@@ -239,7 +246,7 @@ pub(crate) fn class_units<'a>(
         } else {
             summary.completeness()
         },
-        is_truncated: solved.len() >= MAX_VARIABLES,
+        is_truncated: is_too_large(summary) || solved.len() >= MAX_VARIABLES,
         needed: needed
             .filter_map(|unknown| paths.display(unknown))
             .collect(),

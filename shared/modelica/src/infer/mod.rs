@@ -38,7 +38,7 @@ pub struct ClassUnits {
     pub span: Span,
     pub verdict: Verdict,
     pub variables: Vec<VariableUnit>,
-    /// The class has more variables than the limit, and only the first are listed.
+    /// The class has more variables than the limit, and only some are listed.
     pub is_truncated: bool,
     /// A smallest set of variables whose units would settle all the rest.
     pub needed: Vec<String>,

@@ -4,7 +4,6 @@
 
 use std::collections::VecDeque;
 
-use unitcheck_frontend::tree::Instance;
 use unitcheck_report::{Diagnostic, Rule, Severity, Span, Triage};
 use unitcheck_solver::{Step, Var};
 use unitcheck_syntax::ast::Variability;
@@ -15,7 +14,9 @@ use crate::site::Term;
 use crate::summary::Segment;
 
 /// How many components of one class are searched.
-const MAX_COMPONENTS: usize = 2_000;
+const MAX_COMPONENTS: usize = 500;
+/// How deep a modifier is followed to a factor.
+const MAX_DEPTH: usize = 2;
 /// How far back a derivation is followed.
 const MAX_STEPS: usize = 64;
 
@@ -24,36 +25,43 @@ pub(super) fn check(solved: &mut Solved<'_, '_>) {
     if !top.has_scales {
         return;
     }
+    let (root, is_scaled_here) = (
+        solved.frame.root,
+        top.solved.values().any(|term| !term.unit.scale().is_one()),
+    );
     // Breadth first, since the nearest factors are the likeliest.
-    let mut holders = VecDeque::from([(Vec::new(), solved.frame.root, top)]);
+    let mut holders = VecDeque::from([(Vec::new(), top)]);
     for _ in 0..MAX_COMPONENTS {
-        let Some((above, holder, summary)) = holders.pop_front() else {
+        let Some((above, summary)) = holders.pop_front() else {
             break;
         };
         for (own, declared) in &summary.undeclared {
-            if declared.variability != Variability::Varying
-                && let Some(factor) = env.tree.component(holder, &declared.name)
-            {
-                let path = env
-                    .paths
-                    .borrow_mut()
-                    .join(&above, Some(*own))
-                    .unwrap_or(*own);
-                judge(solved, factor, path);
+            if declared.variability != Variability::Varying {
+                let path = env.paths.borrow_mut().join(&above, Some(*own));
+                judge(solved, path.unwrap_or(*own));
             }
         }
         for child in &summary.children {
-            if child.summary.variables.declared() < child.summary.variables.all()
-                && let Some(component) = env.tree.component(holder, &child.instance.name)
+            // A component's own scales are judged in its class, unless this one modifies it.
+            let is_modified = || {
+                !above.is_empty()
+                    || child
+                        .instance
+                        .modifiers
+                        .iter()
+                        .any(|given| given.owner.is(root))
+            };
+            if (is_scaled_here && child.summary.freedom > 0)
+                || (child.summary.has_scales && above.len() < MAX_DEPTH && is_modified())
             {
-                let path = [&above[..], &[Segment::Member(component.name.clone())]].concat();
-                holders.push_back((path, component, child.summary));
+                let segment = Segment::Member(child.instance.name.clone());
+                holders.push_back(([&above[..], &[segment]].concat(), child.summary));
             }
         }
     }
 }
 
-fn judge<'a>(solved: &mut Solved<'_, 'a>, factor: &'a Instance<'a>, path: Var) -> Option<()> {
+fn judge(solved: &mut Solved<'_, '_>, path: Var) -> Option<()> {
     let (env, root) = (solved.frame.env, solved.frame.root);
     let term = solved
         .summary
@@ -64,6 +72,9 @@ fn judge<'a>(solved: &mut Solved<'_, 'a>, factor: &'a Instance<'a>, path: Var) -
     if !is_scale || term.tentative || term.plain || !term.factors.is_none() {
         return None;
     }
+    let segments = env.paths.borrow().segments(path);
+    let names: Vec<_> = segments.iter().filter_map(Segment::name).cloned().collect();
+    let factor = env.tree.descend(root, &names)?;
     let binding = factor.binding()?;
     let is_set_here = binding.owner.is(root);
     if !is_set_here

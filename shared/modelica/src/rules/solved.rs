@@ -84,7 +84,7 @@ impl<'s, 'a> Solved<'s, 'a> {
     /// The one unit that a variable declares.
     pub fn declared_unit(&mut self, variable: &'a Instance<'a>) -> Option<Unit> {
         match self.frame.declared(variable) {
-            Declared::Unit(term) => Some(term.unit),
+            Declared::Unit(term) => Some(term.unit.clone()),
             _ => None,
         }
     }

@@ -198,8 +198,10 @@ impl<'a> Summary<'a> {
     }
 
     pub fn has_dropped(&self, span: &Span) -> bool {
-        self.dropped
-            .contains(&fault::Key::new(span, Rule::UnitMismatch))
+        !self.dropped.is_empty()
+            && self
+                .dropped
+                .contains(&fault::Key::new(span, Rule::UnitMismatch))
     }
 
     /// The unit of a variable without a declared one, as far as this class determines it.

@@ -46,7 +46,10 @@ impl<'a> Neighbours<'a> {
                 && is_plain
                 && let Declared::Unit(term) = frame.declared(variable)
             {
-                named.insert((variable.name.to_string(), None), (variable, term.unit));
+                named.insert(
+                    (variable.name.to_string(), None),
+                    (variable, term.unit.clone()),
+                );
             }
         }
         for mark in 0..study.marks.len() {

@@ -8,7 +8,9 @@ mod modelica;
 mod system;
 
 pub use fmu::{large_binary, many_variables, packed};
-pub use modelica::{chain, diamonds, hierarchy, small_model};
+pub use modelica::{
+    chain, definitions, diamonds, faults, hierarchy, modifiers, small_model, undeclared,
+};
 pub use system::{many_components, many_connections};
 
 /// Name and `BaseUnit` attributes.

@@ -107,6 +107,58 @@ pub fn diamonds(folder: &Path, count: usize) -> Result<PathBuf> {
     })
 }
 
+/// Base units of the library's own, each with a class that takes it for a length.
+pub fn definitions(folder: &Path, count: usize) -> Result<PathBuf> {
+    // A unit's name has no digits.
+    let name = |number: usize| -> String {
+        number
+            .to_string()
+            .bytes()
+            .map(|digit| char::from(digit - b'0' + b'a'))
+            .collect()
+    };
+    class(folder, "package", "Definitions", |out| {
+        (0..count).try_for_each(|at| writeln!(out, "  defineunit own_{};", name(at)))?;
+        (0..count).try_for_each(|at| {
+            writeln!(
+                out,
+                r#"  model M{at} Real x(unit="own_{}"), y(unit="m") = x; end M{at};"#,
+                name(at)
+            )
+        })
+    })
+}
+
+pub fn modifiers(folder: &Path, count: usize) -> Result<PathBuf> {
+    class(folder, "package", "Modifiers", |out| {
+        writeln!(out, "  model Wide")?;
+        (0..count).try_for_each(|at| writeln!(out, "    Real x{at};"))?;
+        writeln!(
+            out,
+            "  end Wide;\n  model Top\n    Real t(unit=\"s\");\n    Wide wide("
+        )?;
+        (1..count).try_for_each(|at| writeln!(out, "      x{at}(start=1) = t,"))?;
+        writeln!(out, "      x0(unit=\"m\") = t);\n  end Top;")
+    })
+}
+
+pub fn undeclared(folder: &Path, count: usize) -> Result<PathBuf> {
+    copies(folder, count, "")
+}
+
+pub fn faults(folder: &Path, count: usize) -> Result<PathBuf> {
+    copies(folder, count, r#"(unit="kg")"#)
+}
+
+/// Each copies a length of its own, so that no two faults have one cause.
+fn copies(folder: &Path, count: usize, attributes: &str) -> Result<PathBuf> {
+    class(folder, "model", "Copies", |out| {
+        (0..count).try_for_each(|at| {
+            writeln!(out, r#"  Real x{at}(unit="m"), y{at}{attributes} = x{at};"#)
+        })
+    })
+}
+
 fn class(
     folder: &Path,
     kind: &str,

@@ -181,7 +181,7 @@ impl<'s, 'a> Facts<'s, 'a> {
         let read = || {
             let evaluator = &mut self.evaluator.borrow_mut();
             match read_declared(self.env, evaluator, &self.summary.definitions, variable) {
-                Declared::Unit(term) => Some(term.unit),
+                Declared::Unit(term) => Some(term.unit.clone()),
                 _ => None,
             }
         };
