@@ -34,6 +34,8 @@ pub(super) enum Cause {
     Worded(Triage),
     /// A variable is passed on under its own name, and is declared differently at the two ends.
     Namesake,
+    /// A ratio is compared with a limit that is declared as the quantity itself.
+    RelativeLimit,
     /// Its declarations conflict in many ways.
     Tangle,
     Numbers(Numbers),
@@ -110,6 +112,9 @@ impl<'a> Evidence<'_, 'a> {
         if self.is_nominal() {
             return Cause::Nominal;
         }
+        if self.is_relative_limit() {
+            return Cause::RelativeLimit;
+        }
         if self.is_namesake() {
             return Cause::Namesake;
         }
@@ -133,7 +138,11 @@ impl<'a> Evidence<'_, 'a> {
     pub fn culprit(&self, cause: &Cause, suspects: &[Suspect<'a>]) -> Option<usize> {
         let (by_edit, is_told) = match cause {
             Cause::Slip(mends) => (mends[0].places, mends[0].is_telling()),
-            Cause::Contradiction | Cause::Namesake | Cause::Tangle | Cause::Signature => (1, false),
+            Cause::Contradiction
+            | Cause::Namesake
+            | Cause::RelativeLimit
+            | Cause::Tangle
+            | Cause::Signature => (1, false),
             _ => return None,
         };
         let sides = self.sides();
@@ -230,6 +239,21 @@ impl<'a> Evidence<'_, 'a> {
                 Kind::Attribute(_, Attribute::Nominal, _)
             )
         })
+    }
+
+    /// As in `abs(dp/p) < tolerance`, with a tolerance in `Pa`.
+    fn is_relative_limit(&self) -> bool {
+        let conflict = &self.study.clashes[self.clashes[0]].conflict;
+        let is_limit = |part: &Part<'a>| {
+            let parent = part.parent.and_then(|parent| self.study.part(parent));
+            parent.is_some_and(|parent| matches!(parent.expr.kind, ExprKind::Compare(..)))
+                && part
+                    .variable
+                    .is_some_and(|own| self.neighbours.writes(own).is_empty())
+        };
+        let is_ratio = |part: &Part<'a>| matches!(part.expr.kind, ExprKind::Product(_));
+        let [left, right] = self.sides();
+        left.is_some_and(is_ratio) && conflict.left.unit.is_one() && right.is_some_and(is_limit)
     }
 
     /// As in `pump(tau=tau)`, or `f(dp=dp)`.

@@ -131,6 +131,11 @@ impl<'a> Assessment<'a> {
                 "correct the declaration that does not say what the value is",
             ),
             Cause::Worded(triage) => Advice::plain(*triage),
+            Cause::RelativeLimit => Advice::new(
+                Triage::Declaration,
+                "a limit on a ratio has no unit",
+                "declare the limit in `1`, here and where it comes from",
+            ),
             Cause::Nominal => Advice::new(
                 Triage::Declaration,
                 "a nominal value only scales the solver's errors",

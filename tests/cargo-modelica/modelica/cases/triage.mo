@@ -91,6 +91,11 @@ package Triage "What each conflict most likely is, and the edit that would mend 
     input Real p(unit="Pa"), dp(unit="Pa"), allowed(unit="Pa");
     output Boolean isDone = abs(dp/p) < allowed; //~ error unit-mismatch //~ triage declaration
   end Tolerance;
+  function SharedTolerance "The limit fits elsewhere, but one on a ratio has no unit"
+    input Real p(unit="Pa"), dp(unit="Pa"), allowed(unit="Pa");
+    output Boolean isDone = abs(dp/p) < allowed; //~ error unit-mismatch //~ triage declaration
+    output Boolean isSmall = dp < allowed and dp < p;
+  end SharedTolerance;
   model Blame "The conversion is missing in the test, and not in the two lines that agree"
     input Real x(unit="m");
     parameter Real c2 = 3e-6, c1 = 2e-3;
