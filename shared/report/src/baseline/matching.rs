@@ -63,7 +63,9 @@ pub(super) fn recognise(
     entries: &mut Entries,
     folder: &Folder<'_>,
 ) {
-    for sighting in &mut *sightings {
+    // An echo must not use up the entry of another equation with the same text.
+    let (echoes, others): (Vec<_>, Vec<_>) = sightings.iter_mut().partition(|own| own.is_echo);
+    for sighting in others.into_iter().chain(echoes) {
         sighting.is_known = take(entries, &sighting.key);
         sighting.is_inherited = !sighting.is_known && take(entries, &sighting.key.inexact());
         sighting.is_known |= sighting.is_inherited;

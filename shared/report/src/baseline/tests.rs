@@ -90,3 +90,14 @@ fn an_old_entry_hides_no_other_fault() {
         ["unit-mismatch", "stale-baseline"]
     );
 }
+
+#[test]
+fn an_echo_leaves_an_old_entry_to_its_twin() {
+    let twin = Source::new("M.mo", format!("{TEXT} b = 2*r;"));
+    let twin = twin.span(TEXT.len() + 1..TEXT.len() + 8);
+    let findings = [
+        merged([("a = r", false), ("b = 2*r", true)]),
+        Diagnostic::new(Rule::UnitMismatch, twin, "twin").subject("M"),
+    ];
+    assert!(left(&["a=r", "b=2*r"], false, &findings).is_empty());
+}
