@@ -1,4 +1,4 @@
-# The hooks run the installed tools. See docs/adopting.md.
+# The hooks run the installed tools. See docs/cargo-modelica.md.
 - id: cargo-modelica
   name: cargo modelica check
   description: Check the units of all Modelica source, FMUs and systems.

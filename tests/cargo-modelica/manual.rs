@@ -1,4 +1,4 @@
-//! The README shows real output, and the manual's links lead somewhere.
+//! The README and the first page show real output, and the manual's links lead somewhere.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -29,6 +29,23 @@ fn the_readme_shows_a_finding_of_the_example() {
         printed.contains(&shown),
         "the README should show:\n{printed}"
     );
+}
+
+#[test]
+fn getting_started_shows_what_its_commands_print() {
+    let page = read(&repository().join("docs/start.md"));
+    let sandbox = Sandbox::new();
+    let mut commands = 0;
+    for block in page.split("```") {
+        if let Some(model) = block.strip_prefix("modelica\n") {
+            sandbox.write("Tank.mo", model);
+        } else if let Some(session) = block.strip_prefix("console\n$ cargo modelica ") {
+            let (arguments, shown) = session.split_once('\n').unwrap();
+            assert_eq!(sandbox.run(arguments).stdout, shown, "{arguments}");
+            commands += 1;
+        }
+    }
+    assert_eq!(commands, 3);
 }
 
 #[test]

@@ -78,7 +78,7 @@ def test_a_repaired_export_has_no_errors_and_the_same_results(exported, tmp_path
 def test_a_script_is_wrong_as_it_stands_and_right_with_a_link(exported):
     printed = run(sys.executable, PARTS / "couple.py", cwd=exported)
     assert printed == "as it stands: 335 km/h\nwith the link: 99 km/h\n"
-    assert printed in (HERE.parents[1] / "docs" / "python.md").read_text()
+    assert printed in (HERE.parents[1] / "docs" / "api.md").read_text()
 
 
 def final_speed(system):

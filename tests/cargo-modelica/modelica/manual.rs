@@ -6,14 +6,7 @@ use crate::support::{Sandbox, repository};
 
 #[test]
 fn examples_give_what_they_say() {
-    for page in [
-        "defineunit",
-        "infer",
-        "modelica",
-        "polymorphism",
-        "switching-off",
-        "values",
-    ] {
+    for page in ["findings", "modelica", "values"] {
         let text = fs::read_to_string(repository().join(format!("docs/{page}.md"))).unwrap();
         let blocks = text
             .split("```")
