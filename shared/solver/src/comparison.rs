@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use num_traits::ToPrimitive;
-use unitcheck_units::{Conversion, ConversionCheck, Finding};
+use unitcheck_units::{Accuracy, Conversion, ConversionCheck};
 
 use crate::Term;
 
@@ -73,11 +73,11 @@ fn compare_scales<S>(left: &Term<S>, right: &Term<S>) -> Option<Problem> {
         best
     };
     if !best.is_wrong() {
-        return (best.finding != Finding::Right).then_some(Problem::Rounded(best));
+        return (best.finding != Accuracy::Right).then_some(Problem::Rounded(best));
     }
     let inverted = conversion.check_factor(nearest(conversion.factor.recip()));
     let of_all = conversion.check_factor(products.last().copied().unwrap_or(1.0));
-    Some(Problem::Scale(if inverted.finding == Finding::Inverted {
+    Some(Problem::Scale(if inverted.finding == Accuracy::Inverted {
         inverted
     } else {
         of_all

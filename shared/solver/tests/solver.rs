@@ -1,6 +1,6 @@
 use proptest::prelude::*;
 use unitcheck_solver::{Conflict, Constraint, Factors, Problem, Solver, Step, Term, Var};
-use unitcheck_units::{Dimension, Exponent, Finding, Unit, UnitSystem};
+use unitcheck_units::{Accuracy, Dimension, Exponent, Unit, UnitSystem};
 
 /// Sites are the numbers of the equations.
 type Site = usize;
@@ -134,7 +134,7 @@ fn some_of_the_literal_factors_may_convert() {
     };
     assert_eq!(
         (check.finding, check.right.factor),
-        (Finding::Inverted, 1000.0)
+        (Accuracy::Inverted, 1000.0)
     );
 }
 

@@ -56,7 +56,7 @@ impl Conversion {
     }
 
     pub fn is_identity(self) -> bool {
-        Self::IDENTITY.check(self).finding == Finding::Right
+        Self::IDENTITY.check(self).finding == Accuracy::Right
     }
 
     /// Judges `claimed`, taking `self` as the truth.
@@ -73,34 +73,34 @@ impl Conversion {
         self.without_offset().check(Self::new(claimed, 0.0))
     }
 
-    fn judge(self, claimed: Self) -> Finding {
+    fn judge(self, claimed: Self) -> Accuracy {
         let factor_error = relative_error(claimed.factor, self.factor);
         if factor_error > ROUNDED {
             return self.judge_wrong_factor(claimed.factor);
         }
         let error = factor_error.max(self.offset_error(claimed.offset));
         if error <= RIGHT {
-            Finding::Right
+            Accuracy::Right
         } else if error <= ROUNDED {
-            Finding::Rounded
+            Accuracy::Rounded
         } else if claimed.offset == 0.0 {
-            Finding::OffsetMissing
+            Accuracy::OffsetMissing
         } else if self.offset_error(-claimed.offset) <= ROUNDED {
-            Finding::OffsetSign
+            Accuracy::OffsetSign
         } else {
-            Finding::WrongOffset
+            Accuracy::WrongOffset
         }
     }
 
-    fn judge_wrong_factor(self, claimed: f64) -> Finding {
+    fn judge_wrong_factor(self, claimed: f64) -> Accuracy {
         let ratio = claimed / self.factor;
         let ten = ratio.log10().round();
         if relative_error(claimed, 1.0 / self.factor) <= ROUNDED {
-            Finding::Inverted
+            Accuracy::Inverted
         } else if ten.is_finite() && relative_error(ratio, 10f64.powf(ten)) <= ROUNDED {
-            Finding::PowerOfTen(ten as i32)
+            Accuracy::PowerOfTen(ten as i32)
         } else {
-            Finding::WrongFactor
+            Accuracy::WrongFactor
         }
     }
 
@@ -159,7 +159,7 @@ fn relative_error(claimed: f64, right: f64) -> f64 {
 /// How a claimed conversion relates to the right one. Nearer misses sort first, so that the
 /// minimum over the readings of a name is the most charitable one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Finding {
+pub enum Accuracy {
     /// Within 1e-6, relatively.
     Right,
     /// Off by more than 1e-6 and at most 1e-2.
@@ -176,7 +176,7 @@ pub enum Finding {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ConversionCheck {
-    pub finding: Finding,
+    pub finding: Accuracy,
     pub right: Conversion,
     pub claimed: Conversion,
 }
@@ -184,27 +184,27 @@ pub struct ConversionCheck {
 impl ConversionCheck {
     /// Neither right nor merely rounded.
     pub fn is_wrong(&self) -> bool {
-        self.finding > Finding::Rounded
+        self.finding > Accuracy::Rounded
     }
 
     /// What is the matter, without the right value: "the factor is inverted".
     pub fn cause(&self) -> Option<String> {
         Some(match self.finding {
-            Finding::Right => return None,
-            Finding::Rounded if self.factor_is_right() => "the offset is rounded".to_owned(),
-            Finding::Rounded => "the factor is rounded".to_owned(),
-            Finding::OffsetMissing => "the offset is missing".to_owned(),
-            Finding::OffsetSign => "the offset has the wrong sign".to_owned(),
-            Finding::WrongOffset => "the offset is wrong".to_owned(),
-            Finding::Inverted => "the factor is inverted".to_owned(),
-            Finding::PowerOfTen(ten) => {
+            Accuracy::Right => return None,
+            Accuracy::Rounded if self.factor_is_right() => "the offset is rounded".to_owned(),
+            Accuracy::Rounded => "the factor is rounded".to_owned(),
+            Accuracy::OffsetMissing => "the offset is missing".to_owned(),
+            Accuracy::OffsetSign => "the offset has the wrong sign".to_owned(),
+            Accuracy::WrongOffset => "the offset is wrong".to_owned(),
+            Accuracy::Inverted => "the factor is inverted".to_owned(),
+            Accuracy::PowerOfTen(ten) => {
                 let times = format_number(10f64.powi(ten.saturating_abs()));
                 format!(
                     "the factor is {times} times too {}",
                     if ten > 0 { "large" } else { "small" }
                 )
             }
-            Finding::WrongFactor => "the factor is wrong".to_owned(),
+            Accuracy::WrongFactor => "the factor is wrong".to_owned(),
         })
     }
 

@@ -16,7 +16,7 @@ mod strict;
 mod system;
 mod unit;
 
-pub use conversion::{Conversion, ConversionCheck, Finding};
+pub use conversion::{Accuracy, Conversion, ConversionCheck};
 pub use define::{Definition, DefinitionProblem, ProblemKind};
 pub use dimension::{Dimension, Exponent, MAX_EXPONENT, Overflow, SI_BASES};
 pub use lenient::is_logarithmic;

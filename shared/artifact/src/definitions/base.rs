@@ -2,7 +2,7 @@
 
 use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_units::{
-    Conversion, ConversionCheck, Dimension, Finding, SI_BASES, Unit, format_number, is_logarithmic,
+    Accuracy, Conversion, ConversionCheck, Dimension, SI_BASES, Unit, format_number, is_logarithmic,
 };
 
 use super::correction::{
@@ -160,8 +160,8 @@ impl UnitTable {
             );
         }
         let rule = match check.finding {
-            Finding::Right => return None,
-            Finding::Rounded => Rule::ImpreciseFactor,
+            Accuracy::Right => return None,
+            Accuracy::Rounded => Rule::ImpreciseFactor,
             _ => Rule::UnitDefinitionMismatch,
         };
         let defined = amount(&base.dimension, check.claimed);

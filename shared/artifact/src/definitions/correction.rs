@@ -3,7 +3,7 @@
 
 use unitcheck_report::{Applicability, Diagnostic, Fix};
 use unitcheck_units::{
-    Conversion, ConversionCheck, Dimension, Finding, SI_BASES, Unit, format_number,
+    Accuracy, Conversion, ConversionCheck, Dimension, SI_BASES, Unit, format_number,
 };
 
 use crate::{Change, Edit, Findings, Tag};
@@ -21,7 +21,7 @@ pub(super) fn invalidity(claimed: Conversion) -> Option<&'static str> {
 
 /// Whether the claimed numbers are those of the opposite direction.
 pub(super) fn is_inverted(check: &ConversionCheck) -> bool {
-    check.finding == Finding::Inverted
+    check.finding == Accuracy::Inverted
         || check.is_wrong() && !check.right.inverse().check(check.claimed).is_wrong()
 }
 
@@ -39,8 +39,9 @@ pub(super) fn is_decisive<'a>(mut checks: impl Iterator<Item = &'a ConversionChe
     let Some(best) = checks.next() else {
         return false;
     };
-    let mut rivals = checks.filter(|other| best.right.check(other.right).finding != Finding::Right);
-    rivals.all(|rival| best.finding <= Finding::Inverted && best.finding < rival.finding)
+    let mut rivals =
+        checks.filter(|other| best.right.check(other.right).finding != Accuracy::Right);
+    rivals.all(|rival| best.finding <= Accuracy::Inverted && best.finding < rival.finding)
 }
 
 pub(super) fn has_radians(dimension: &Dimension) -> bool {
@@ -79,13 +80,13 @@ pub(super) fn exponents(unit: &Unit) -> Option<[i32; 8]> {
 pub(super) fn set_conversion(tag: &Tag, factor: &str, check: &ConversionCheck) -> Vec<Edit> {
     let ConversionCheck { right, claimed, .. } = *check;
     let mut edits = Vec::new();
-    if right.check_factor(claimed.factor).finding != Finding::Right {
+    if right.check_factor(claimed.factor).finding != Accuracy::Right {
         edits.push(tag.set(factor, &format_number(right.factor)));
     }
     if right
         .check(Conversion::new(right.factor, claimed.offset))
         .finding
-        != Finding::Right
+        != Accuracy::Right
     {
         match right.offset {
             0.0 => edits.extend(tag.unset("offset")),

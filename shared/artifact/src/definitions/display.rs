@@ -1,7 +1,7 @@
 //! A display unit's numbers against the two names.
 
 use unitcheck_report::{Diagnostic, Rule, Severity};
-use unitcheck_units::{Conversion, ConversionCheck, Finding, Unit, format_number};
+use unitcheck_units::{Accuracy, Conversion, ConversionCheck, Unit, format_number};
 
 use super::correction::{self, beside, has_radians, invalidity, is_decisive, is_inverted};
 use super::misnamed::gauge_pressure;
@@ -220,8 +220,8 @@ impl UnitTable {
             false => format!("shows 1 {} as {shown} instead of {right}", unit.name),
         };
         let finding = match check.finding {
-            Finding::Right => return None,
-            Finding::Rounded => self.display_finding(Rule::ImpreciseFactor, unit, display, &fault),
+            Accuracy::Right => return None,
+            Accuracy::Rounded => self.display_finding(Rule::ImpreciseFactor, unit, display, &fault),
             _ if is_inverted(check) && !display.inverse => {
                 mismatch(&format!("is inverted: it {fault}")).note(format!(
                     "display = {} * value + offset, from the unit to the display unit",
@@ -283,7 +283,7 @@ impl UnitTable {
         } = *routes.first()?;
         if routes
             .iter()
-            .any(|other| conversion.check(other.conversion).finding != Finding::Right)
+            .any(|other| conversion.check(other.conversion).finding != Accuracy::Right)
         {
             return None;
         }

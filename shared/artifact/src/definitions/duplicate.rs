@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use unitcheck_report::{Diagnostic, Rule, Severity};
-use unitcheck_units::{Conversion, Finding};
+use unitcheck_units::{Accuracy, Conversion};
 
 use super::{Definition, UnitTable};
 
 fn agree(a: Conversion, b: Conversion) -> bool {
-    a.check(b).finding == Finding::Right
+    a.check(b).finding == Accuracy::Right
 }
 
 impl UnitTable {

@@ -1,7 +1,7 @@
 //! Definitions that contradict their name in a way that suggests that the name is at fault.
 //! A repair would then spoil right numbers, so none is offered.
 
-use unitcheck_units::{Conversion, ConversionCheck, Dimension, Finding, Unit};
+use unitcheck_units::{Accuracy, Conversion, ConversionCheck, Dimension, Unit};
 
 use super::UnitTable;
 
@@ -33,7 +33,7 @@ pub(super) fn gauge_pressure(
 ) -> Option<String> {
     let is_pressure = Dimension::from_si([1, -1, -2, 0, 0, 0, 0, 0]).as_ref() == Ok(dimension);
     let is_gauge =
-        check.finding == Finding::WrongOffset && (0.99e5..1.02e5).contains(&to_base.offset);
+        check.finding == Accuracy::WrongOffset && (0.99e5..1.02e5).contains(&to_base.offset);
     (is_pressure && is_gauge).then(|| {
         "if this is a gauge pressure, say so in its name, as in `barg` or `kPa(g)`; else correct the offset"
             .to_owned()

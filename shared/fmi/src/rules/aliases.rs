@@ -1,7 +1,7 @@
 //! Variables that hold one value have one unit: aliases before FMI 3, and `previous` since.
 
 use unitcheck_report::{Diagnostic, Report, Rule, Severity};
-use unitcheck_units::{Conversion, Finding};
+use unitcheck_units::{Accuracy, Conversion};
 
 use super::with_caveats;
 use crate::{Model, Variable, Version};
@@ -72,12 +72,12 @@ fn mismatch(model: &Model, own: &Variable, tie: &str, other: &Variable) -> Optio
         pairs.filter_map(|(a, b)| Some(Conversion::between(a, b)?.check(Conversion::IDENTITY)));
     let is_difference = own.is_relative() || other.is_relative();
     let rule = match checks.map(|check| check.finding).min() {
-        Some(Finding::Right | Finding::Rounded) => return None,
+        Some(Accuracy::Right | Accuracy::Rounded) => return None,
         // An alias of a temperature may be a difference that does not say so.
-        Some(Finding::OffsetMissing) if is_difference || model.version != Version::Three => {
+        Some(Accuracy::OffsetMissing) if is_difference || model.version != Version::Three => {
             return None;
         }
-        Some(Finding::OffsetMissing) => Rule::OffsetMismatch,
+        Some(Accuracy::OffsetMissing) => Rule::OffsetMismatch,
         Some(_) => Rule::ScaleMismatch,
         None => Rule::UnitMismatch,
     };

@@ -2,7 +2,7 @@
 //! in the source may be a coefficient of a fit, and no failed conversion.
 
 use unitcheck_solver::{Problem, Step};
-use unitcheck_units::{Conversion, ConversionCheck, Finding, Unit, format_number};
+use unitcheck_units::{Accuracy, Conversion, ConversionCheck, Unit, format_number};
 
 use crate::site::{Conflict, Side};
 
@@ -54,7 +54,7 @@ pub(super) fn help(conflict: &Conflict, [left, right]: [&str; 2]) -> Option<Stri
 fn numbers_help(check: ConversionCheck, from: &Unit, to: &Unit) -> String {
     let factor = from.factor_words(to).unwrap_or_default();
     match check.finding {
-        Finding::Inverted => format!(
+        Accuracy::Inverted => format!(
             "the factor is inverted: the numbers here multiply by {}, but converting takes a factor of {factor}",
             format_number(check.claimed.factor)
         ),

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use unitcheck_report::{Applicability, Diagnostic, Fix, Rule, Triage};
-use unitcheck_units::{Conversion, Finding, format_number};
+use unitcheck_units::{Accuracy, Conversion, format_number};
 
 use super::Solved;
 use crate::constrain::{ByFactor, Fact, Position};
@@ -50,8 +50,8 @@ fn judge(conversion: &ByFactor, position: &Position<'_>) -> Option<Diagnostic> {
         false => in_radians,
     };
     let (rule, fault) = match check.finding {
-        Finding::Right => return None,
-        Finding::Rounded => (Rule::ImpreciseFactor, "only roughly converts"),
+        Accuracy::Right => return None,
+        Accuracy::Rounded => (Rule::ImpreciseFactor, "only roughly converts"),
         _ if counts_cycles && !in_radians.is_wrong() => (
             Rule::RadianMismatch,
             "takes cycles for radians in converting",

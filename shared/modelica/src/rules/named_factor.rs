@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use unitcheck_report::{Diagnostic, Rule, Severity, Span, Triage};
 use unitcheck_solver::{Step, Var};
 use unitcheck_syntax::ast::Variability;
-use unitcheck_units::{Conversion, Finding, Unit, format_number};
+use unitcheck_units::{Accuracy, Conversion, Unit, format_number};
 
 use super::Solved;
 use crate::site::Term;
@@ -93,7 +93,7 @@ fn judge(solved: &mut Solved<'_, '_>, path: Var) -> Option<()> {
     let checks = [right, in_turns].map(|right| Conversion::new(right, 0.0).check_factor(value));
     let inverted = checks
         .iter()
-        .find(|check| check.finding == Finding::Inverted);
+        .find(|check| check.finding == Accuracy::Inverted);
     let name = factor.name_from(root);
     let (severity, message) = match inverted {
         _ if checks.iter().any(|check| !check.is_wrong()) => return None,

@@ -5,7 +5,7 @@ use unitcheck_frontend::evaluate::arithmetic;
 use unitcheck_frontend::tree::Found;
 use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_syntax::ast::{Expr, ExprKind, Operator, Variability};
-use unitcheck_units::{Conversion, ConversionCheck, Finding};
+use unitcheck_units::{Accuracy, Conversion, ConversionCheck};
 
 use super::Solved;
 use crate::constrain::{Asked, Fact, Kind, Position};
@@ -125,10 +125,10 @@ fn judge(variables: &[(Term, f64, String)], constants: &[f64], span: Span) -> Op
     let check = best_reading(right, &offsets)?;
     // `dT = T_C - 20` is a difference, which rightly has no offset.
     let is_difference =
-        !to.has_offset() && check.claimed.offset < 0.0 && check.finding != Finding::OffsetSign;
+        !to.has_offset() && check.claimed.offset < 0.0 && check.finding != Accuracy::OffsetSign;
     let rule = match check.finding {
-        Finding::Right => return None,
-        Finding::Rounded => Rule::ImpreciseFactor,
+        Accuracy::Right => return None,
+        Accuracy::Rounded => Rule::ImpreciseFactor,
         _ if is_difference => return None,
         _ => Rule::OffsetMismatch,
     };

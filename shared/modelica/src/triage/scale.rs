@@ -3,7 +3,7 @@
 use unitcheck_report::{Applicability, Edit, Fix};
 use unitcheck_solver::Step;
 use unitcheck_syntax::ast::{Expr, ExprKind, Operator};
-use unitcheck_units::{ConversionCheck, Finding, format_number};
+use unitcheck_units::{Accuracy, ConversionCheck, format_number};
 
 use super::decide::Cause;
 use super::study::Study;
@@ -107,7 +107,7 @@ fn inverted(source: &str, value: &Expr, check: ConversionCheck) -> Option<Edit> 
     let at = factors
         .iter()
         .position(is_it)
-        .filter(|_| check.finding == Finding::Inverted)?;
+        .filter(|_| check.finding == Accuracy::Inverted)?;
     let (operator, number) = &factors[at];
     let (text, end) = (&source[number.range.bytes()], number.range.end as usize);
     let sign = if *operator == Operator::Divide {

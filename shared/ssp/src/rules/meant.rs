@@ -1,6 +1,6 @@
 //! The conversion that two units mean, whatever a master does.
 
-use unitcheck_units::{Conversion, Finding};
+use unitcheck_units::{Accuracy, Conversion};
 
 use super::relation::by_names;
 use super::turns::Angles;
@@ -37,7 +37,7 @@ impl Meeting<'_> {
         let agrees = |first: &Conversion| {
             meant
                 .iter()
-                .all(|other| first.check(*other).finding == Finding::Right)
+                .all(|other| first.check(*other).finding == Accuracy::Right)
         };
         meant.first().copied().filter(agrees)
     }

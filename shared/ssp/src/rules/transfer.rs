@@ -2,7 +2,7 @@
 
 use unitcheck_report::{ConnectionStatus, Diagnostic, Rule, Severity, Span};
 use unitcheck_units::{
-    Context, Conversion, ConversionCheck, Finding, Unit, UnitSystem, format_number,
+    Accuracy, Context, Conversion, ConversionCheck, Unit, UnitSystem, format_number,
 };
 
 use super::meant::Meeting;
@@ -300,7 +300,7 @@ impl Rules<'_> {
             }
             return judgement;
         };
-        let finding = if check.finding == Finding::Right {
+        let finding = if check.finding == Accuracy::Right {
             return judgement;
         } else if case.passage.transfer.linear.is_none() {
             judgement.explicit = case.meeting.certain();
@@ -333,7 +333,7 @@ impl Rules<'_> {
         let mut judgement = Judgement::new(ConnectionStatus::Converted, meant.first().copied());
         let finding = match check(&meant, Conversion::IDENTITY) {
             None => self.radian_mismatch(case),
-            Some(check) if check.finding == Finding::Right => {
+            Some(check) if check.finding == Accuracy::Right => {
                 return Judgement::new(ConnectionStatus::Same, Some(Conversion::IDENTITY));
             }
             Some(check) if !check.is_wrong() => {

@@ -1,4 +1,4 @@
-use unitcheck_units::{Conversion, Finding, format_number};
+use unitcheck_units::{Accuracy, Conversion, format_number};
 
 use crate::{close, unit};
 
@@ -23,13 +23,13 @@ fn conversions_compose_and_invert() {
 #[test]
 fn each_fault_is_named_with_the_right_value() {
     for (from, to, factor, offset, finding, help) in [
-        ("m/s", "km/h", 3.6000001, 0.0, Finding::Right, ""),
+        ("m/s", "km/h", 3.6000001, 0.0, Accuracy::Right, ""),
         (
             "rad/s",
             "rpm",
             9.55,
             0.0,
-            Finding::Rounded,
+            Accuracy::Rounded,
             "the factor is rounded: write 9.54929658551372",
         ),
         (
@@ -37,7 +37,7 @@ fn each_fault_is_named_with_the_right_value() {
             "K",
             1.0,
             273.0,
-            Finding::Rounded,
+            Accuracy::Rounded,
             "the offset is rounded: write 273.15",
         ),
         (
@@ -45,7 +45,7 @@ fn each_fault_is_named_with_the_right_value() {
             "km/h",
             0.2778,
             0.0,
-            Finding::Inverted,
+            Accuracy::Inverted,
             "the factor is inverted: write 3.6",
         ),
         (
@@ -53,7 +53,7 @@ fn each_fault_is_named_with_the_right_value() {
             "mm",
             0.001,
             0.0,
-            Finding::Inverted,
+            Accuracy::Inverted,
             "the factor is inverted: write 1000",
         ),
         (
@@ -61,7 +61,7 @@ fn each_fault_is_named_with_the_right_value() {
             "Pa",
             1e6,
             0.0,
-            Finding::PowerOfTen(1),
+            Accuracy::PowerOfTen(1),
             "the factor is 10 times too large: write 100000",
         ),
         (
@@ -69,7 +69,7 @@ fn each_fault_is_named_with_the_right_value() {
             "m",
             0.001,
             0.0,
-            Finding::PowerOfTen(-3),
+            Accuracy::PowerOfTen(-3),
             "the factor is 1000 times too small: write 1",
         ),
         (
@@ -77,7 +77,7 @@ fn each_fault_is_named_with_the_right_value() {
             "degC",
             1.0,
             0.0,
-            Finding::OffsetMissing,
+            Accuracy::OffsetMissing,
             "the offset is missing: write -273.15",
         ),
         (
@@ -85,7 +85,7 @@ fn each_fault_is_named_with_the_right_value() {
             "degC",
             1.0,
             273.15,
-            Finding::OffsetSign,
+            Accuracy::OffsetSign,
             "the offset has the wrong sign: write -273.15",
         ),
         (
@@ -93,7 +93,7 @@ fn each_fault_is_named_with_the_right_value() {
             "degF",
             1.8,
             32.0,
-            Finding::WrongOffset,
+            Accuracy::WrongOffset,
             "the offset is wrong: write -459.67",
         ),
         (
@@ -101,7 +101,7 @@ fn each_fault_is_named_with_the_right_value() {
             "mm",
             1000.0,
             5000.0,
-            Finding::WrongOffset,
+            Accuracy::WrongOffset,
             "the offset is wrong: write 0",
         ),
         (
@@ -109,7 +109,7 @@ fn each_fault_is_named_with_the_right_value() {
             "degF",
             5.0 / 9.0,
             255.37,
-            Finding::Inverted,
+            Accuracy::Inverted,
             "the factor is inverted: write factor 1.8 and offset -459.67",
         ),
         (
@@ -117,7 +117,7 @@ fn each_fault_is_named_with_the_right_value() {
             "mm",
             -1000.0,
             0.0,
-            Finding::WrongFactor,
+            Accuracy::WrongFactor,
             "the factor is wrong: write 1000",
         ),
         (
@@ -125,7 +125,7 @@ fn each_fault_is_named_with_the_right_value() {
             "mm",
             0.0,
             0.0,
-            Finding::WrongFactor,
+            Accuracy::WrongFactor,
             "the factor is wrong: write 1000",
         ),
         (
@@ -133,7 +133,7 @@ fn each_fault_is_named_with_the_right_value() {
             "mm",
             f64::NAN,
             0.0,
-            Finding::WrongFactor,
+            Accuracy::WrongFactor,
             "the factor is wrong: write 1000",
         ),
     ] {
@@ -152,7 +152,7 @@ fn a_stray_offset_is_wrong_in_either_direction() {
         let right = between(from, to);
         assert_eq!(
             right.check(Conversion::new(right.factor, 5.0)).finding,
-            Finding::WrongOffset,
+            Accuracy::WrongOffset,
             "{from} to {to}"
         );
     }

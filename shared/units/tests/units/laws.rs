@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use unitcheck_units::{Context, Conversion, Exponent, Finding, Unit, UnitSystem};
+use unitcheck_units::{Accuracy, Context, Conversion, Exponent, Unit, UnitSystem};
 
 const NAMES: &[&str] = &[
     "m", "kg", "s", "A", "K", "mol", "cd", "rad", "N", "Pa", "V", "Ohm", "km", "mg", "h", "deg",
@@ -78,7 +78,7 @@ proptest! {
     fn a_conversion_and_its_inverse_pass_the_check(a in units(), factor in 1e-6..1e6f64, offset in -500.0..500.0f64) {
         let b = a.scaled(unitcheck_units::Scale::from_f64(factor).unwrap()).with_offset(offset);
         let (there, back) = (Conversion::between(&a, &b).unwrap(), Conversion::between(&b, &a).unwrap());
-        prop_assert_eq!(back.check(there.inverse()).finding, Finding::Right);
+        prop_assert_eq!(back.check(there.inverse()).finding, Accuracy::Right);
     }
 
     #[test]

@@ -4,7 +4,7 @@ use unitcheck_frontend::evaluate::Evaluator;
 use unitcheck_frontend::tree::{Class, Instance};
 use unitcheck_report::{Diagnostic, Rule};
 use unitcheck_syntax::ast::Name;
-use unitcheck_units::{Conversion, ConversionCheck, Dimension, Finding, Unit, format_number};
+use unitcheck_units::{Accuracy, Conversion, ConversionCheck, Dimension, Unit, format_number};
 
 use crate::constrain::{Kind, Position};
 use crate::natural::{Constants, Meaning, Meanings, system_of};
@@ -125,7 +125,7 @@ fn judge_constant<'a>(
             .filter_map(|right| Some(claimed / right.value(evaluator)?));
         nearest(ratios.map(|ratio| Conversion::IDENTITY.check_factor(ratio)))
     });
-    let (check, bases) = judged.filter(|(check, _)| check.finding != Finding::Right)?;
+    let (check, bases) = judged.filter(|(check, _)| check.finding != Accuracy::Right)?;
     let message = format!(
         "the constant `{}` is {} times the unit `{name}`",
         variable.name,
@@ -157,12 +157,12 @@ pub(super) fn judge<'a>(
     mut check: impl FnMut(&mut Evaluator<'a>) -> Option<ConversionCheck>,
 ) -> Option<(ConversionCheck, Option<&'a Class<'a>>)> {
     let declared = check(&mut constants.evaluator(None))?;
-    if declared.finding != Finding::Right {
+    if declared.finding != Accuracy::Right {
         return Some((declared, None));
     }
     let other = constants.choices().into_iter().find_map(|bases| {
         let check = check(&mut constants.evaluator(Some(bases)))?;
-        (check.finding != Finding::Right).then_some((check, Some(bases)))
+        (check.finding != Accuracy::Right).then_some((check, Some(bases)))
     });
     other.or(Some((declared, None)))
 }
@@ -179,8 +179,10 @@ pub(super) fn under(finding: Diagnostic, bases: Option<&Class<'_>>) -> Diagnosti
 
 pub(super) fn rule_for(check: &ConversionCheck) -> Rule {
     match check.finding {
-        Finding::Right | Finding::Rounded => Rule::ImpreciseFactor,
-        Finding::OffsetMissing | Finding::OffsetSign | Finding::WrongOffset => Rule::OffsetMismatch,
+        Accuracy::Right | Accuracy::Rounded => Rule::ImpreciseFactor,
+        Accuracy::OffsetMissing | Accuracy::OffsetSign | Accuracy::WrongOffset => {
+            Rule::OffsetMismatch
+        }
         _ => Rule::ConversionFactor,
     }
 }

@@ -5,7 +5,7 @@ use unitcheck_frontend::evaluate::Evaluator;
 use unitcheck_frontend::tree::{Class, Scope, Scoped};
 use unitcheck_report::{Diagnostic, Rule, Span};
 use unitcheck_syntax::ast::{Call, Expr, Name};
-use unitcheck_units::{Conversion, ConversionCheck, Dimension, Exponent, Finding};
+use unitcheck_units::{Accuracy, Conversion, ConversionCheck, Dimension, Exponent};
 
 use super::display::{constants_at, display_meanings, judge, nearest, rule_for, under};
 use crate::constrain::{Asked, Fact, Statement};
@@ -267,7 +267,7 @@ impl<'a> Judge<'_, '_, 'a> {
             None if definition.factor.is_some() => {
                 self.leave_definition("its numbers cannot be evaluated")
             }
-            Some((check, bases)) if check.finding != Finding::Right => {
+            Some((check, bases)) if check.finding != Accuracy::Right => {
                 let fault = if check.is_wrong() {
                     "does not convert"
                 } else {
