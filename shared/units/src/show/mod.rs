@@ -8,7 +8,7 @@ mod scaled;
 mod vocabulary;
 
 use std::hash::Hash;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -20,6 +20,8 @@ use crate::{Dimension, Unit, UnitSystem, spell, strict};
 
 #[derive(Debug, Default)]
 pub(crate) struct Cache {
+    /// Found once, since a library may define thousands of bases.
+    candidates: OnceLock<Vec<vocabulary::Candidate>>,
     /// The form of each dimension, under each set of symbols that a context favours.
     forms: Mutex<FxHashMap<(Dimension, Vec<String>), Form>>,
     /// The solution of each mixed-integer problem. Many contexts pose the same one.

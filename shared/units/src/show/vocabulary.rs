@@ -32,6 +32,14 @@ pub(super) struct Derived {
     pub effort: f64,
 }
 
+/// A derived unit without a scale or an offset.
+#[derive(Debug)]
+pub(super) struct Candidate {
+    symbol: String,
+    dimension: Dimension,
+    rarity: f64,
+}
+
 pub(super) struct Vocabulary {
     pub derived: Vec<Derived>,
     /// Whether a definition or the context prefers any of `derived`.
@@ -52,16 +60,12 @@ impl Vocabulary {
         let is_relevant =
             |base: &str| ["kg", "m", "s"].contains(&base) || !target.exponent(base).is_zero();
         let mut derived = Vec::new();
-        for (symbol, rarity) in symbols(system) {
-            let Some(unit) = system.lookup(symbol) else {
-                continue;
-            };
-            let dimension = unit.dimension().clone();
-            let is_plain = unit.scale().is_one() && !unit.has_offset();
-            if !is_plain
-                || dimension.is_one()
-                || dimension.is_base(symbol)
-                || !dimension.iter().all(|(base, _)| is_relevant(base))
+        for candidate in system.cache.candidates.get_or_init(|| candidates(system)) {
+            let (symbol, rarity) = (candidate.symbol.as_str(), candidate.rarity);
+            if !candidate
+                .dimension
+                .iter()
+                .all(|(base, _)| is_relevant(base))
             {
                 continue;
             }
@@ -82,7 +86,7 @@ impl Vocabulary {
             };
             derived.push(Derived {
                 symbol: symbol.to_owned(),
-                dimension,
+                dimension: candidate.dimension.clone(),
                 weight: weight * boost,
                 effort: (1.0 + rarity) / weight,
             });
@@ -105,6 +109,21 @@ impl Vocabulary {
 fn is_multiple(name: &str, symbol: &str) -> bool {
     catalogue::symbol(name).is_none()
         && catalogue::split_prefix(name).any(|(_, stem)| stem == symbol)
+}
+
+fn candidates(system: &UnitSystem) -> Vec<Candidate> {
+    let candidate = |(symbol, rarity): (&str, f64)| {
+        let unit = system
+            .lookup(symbol)
+            .filter(|unit| unit.scale().is_one() && !unit.has_offset())?;
+        let dimension = unit.dimension().clone();
+        (!dimension.is_one() && !dimension.is_base(symbol)).then(|| Candidate {
+            symbol: symbol.to_owned(),
+            dimension,
+            rarity,
+        })
+    };
+    symbols(system).filter_map(candidate).collect()
 }
 
 fn symbols(system: &UnitSystem) -> impl Iterator<Item = (&str, f64)> {
