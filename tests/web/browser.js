@@ -6,6 +6,8 @@ import { pathToFileURL } from "node:url";
 
 import { chromium } from "playwright-core";
 
+const MAX_DRAGS = 300;
+
 export const launch = () => {
   const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
   return chromium.launch({ executablePath: process.env.CHROMIUM ?? onPath.find(existsSync) });
@@ -71,13 +73,21 @@ export class Checker {
       const session = await this.page.context().newCDPSession(this.page);
       const drag = (type, y) =>
         session.send("Input.dispatchDragEvent", { type, x: 200, y, data: { items: [], files, dragOperationsMask: 1 } });
-      await drag("dragEnter", 400);
-      await drag("dragOver", 401);
+      const isOverPage = await this.page.evaluateHandle(() => {
+        const seen = { yet: false };
+        addEventListener("dragover", () => (seen.yet = true), { once: true });
+        return seen;
+      });
+      // Unlike a real drag, this one stays with the frame that it entered, until the cover is drawn.
+      for (let tries = 0; ; tries++) {
+        await drag("dragEnter", 402);
+        await drag("dragOver", 403);
+        if (await isOverPage.evaluate(({ yet }) => yet)) break;
+        if (tries === MAX_DRAGS) throw new Error("the report's frame keeps the drag");
+        await this.page.waitForTimeout(100);
+        await drag("dragCancel", 403);
+      }
       await this.page.locator("#drop").waitFor();
-      // Unlike a real drag, this one stays with the frame that it entered.
-      await drag("dragCancel", 401);
-      await drag("dragEnter", 402);
-      await drag("dragOver", 403);
       await drag("drop", 403);
     });
   }
