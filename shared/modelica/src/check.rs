@@ -140,10 +140,17 @@ fn dormant_findings<'a>(
 ) -> Vec<Found> {
     let faults = dormant::faults(checker, class, summary).into_iter();
     let locations: Vec<_> = faults.map(Location::in_place).collect();
-    let warning = |found: Found| Found {
-        finding: (found.finding.severity(Severity::Warning))
-            .note("the default parameters leave this out; it is an error where others select it"),
-        ..found
+    let warning = |found: Found| {
+        let note = match found.finding.severity {
+            Severity::Error => {
+                "the default parameters leave this out; it is an error where others select it"
+            }
+            _ => "the default parameters leave this out",
+        };
+        Found {
+            finding: found.finding.severity(Severity::Warning).note(note),
+            ..found
+        }
     };
     let found = explain(checker, spellings, &locations, true);
     found.into_iter().map(warning).collect()

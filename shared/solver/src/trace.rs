@@ -29,6 +29,12 @@ impl Trace {
         &all[..all.len() - usize::from(self.is_cut())]
     }
 
+    pub fn exponent(&self, mark: usize) -> Option<f32> {
+        let marks = self.marks();
+        let at = marks.binary_search_by_key(&mark, |&(own, _)| own as usize);
+        Some(marks[at.ok()?].1)
+    }
+
     fn all(&self) -> &[(u32, f32)] {
         self.0.as_deref().map_or(&[], Vec::as_slice)
     }

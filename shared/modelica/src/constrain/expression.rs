@@ -119,7 +119,9 @@ fn conditional<'a>(
     let mut last = otherwise;
     for (condition, value) in branches {
         discard(cx, condition);
-        match cx.evaluate(condition) {
+        // If a branch is tried, parameters do not decide this one, and their values must not count.
+        let is_asked = cx.reading.branch.is_none();
+        match is_asked.then(|| cx.evaluate(condition)).flatten() {
             Some(Value::Boolean(false)) => cx.out.leaves_out = true,
             Some(_) => {
                 cx.out.leaves_out = true;

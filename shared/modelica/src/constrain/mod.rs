@@ -32,7 +32,7 @@ mod statement;
 pub(crate) use bus::declared_signals;
 pub(crate) use connect::End;
 pub(crate) use context::{Known, Reading};
-pub(crate) use marks::{Mark, Marks, Number, Part};
+pub(crate) use marks::{Declaration, Mark, Marks, Number, Part};
 pub(crate) use outcome::{ByFactor, Fact, Outcome};
 pub(crate) use statement::{Kind, Loop, Position, Statement, is_literal};
 use unitcheck_frontend::tree::{Attribute, Binding, Instance};

@@ -1,10 +1,13 @@
 //! Asks the other classes that can see a doubted declaration whether its unit fits them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Mutex, PoisonError};
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unitcheck_config::Config;
 use unitcheck_frontend::library::{Library, Target};
+use unitcheck_frontend::tree::ById;
 use unitcheck_syntax::ast::{Declared, Element, Restriction};
 
 use crate::triage::{Assessor, DeclarationKey, Reach};
@@ -23,27 +26,38 @@ pub(super) fn borne_out<'l>(
     targets: &'l [Target<'l>],
     declarations: BTreeMap<&Reach, BTreeSet<&str>>,
 ) -> FxHashSet<DeclarationKey> {
-    let (mut borne_out, mut asked) = (FxHashSet::default(), BTreeSet::new());
     if declarations.is_empty() {
-        return borne_out;
+        return FxHashSet::default();
     }
     let holders = holders(targets);
-    for (reach, doubters) in declarations {
+    let users = declarations.par_iter().map(|(reach, doubters)| {
         let mut users = users(targets, &holders, reach);
         users.retain(|&at| !doubters.contains(targets[at].name().as_str()));
+        (reach.key, users)
+    });
+    let (mut borne_out, mut questions) = (FxHashSet::default(), BTreeMap::<_, Vec<_>>::new());
+    for (key, users) in users.collect::<Vec<_>>() {
         match users.len() > MAX_USERS {
-            true => drop(borne_out.insert(reach.key)),
-            false => asked.extend(users),
+            true => drop(borne_out.insert(key)),
+            false => (users.into_iter()).for_each(|at| questions.entry(at).or_default().push(key)),
         }
     }
-    let asked: Vec<_> = asked.into_iter().map(|at| targets[at].clone()).collect();
-    let supported = workers::for_each(library, config, &asked, |checker, target| {
-        let class = checker.tree.class_below(target.root, &target.names);
-        let supported = class.map(|class| Assessor::new(checker).supported(class));
-        supported.map(|keys| keys.iter().copied().collect::<Vec<_>>())
+    let asked: Vec<_> = questions.keys().map(|&at| targets[at].clone()).collect();
+    let by_class: FxHashMap<_, _> = (questions.into_iter())
+        .map(|(at, keys)| (ById(targets[at].definition), keys))
+        .collect();
+    // One user is enough for each declaration, so which thread comes first changes no answer.
+    let borne_out = Mutex::new(borne_out);
+    let answers = || borne_out.lock().unwrap_or_else(PoisonError::into_inner);
+    workers::for_each(library, config, &asked, |checker, target| {
+        let keys = &by_class[&ById(target.definition)];
+        let is_open = keys.iter().any(|key| !answers().contains(key));
+        if is_open && let Some(class) = checker.tree.class_below(target.root, &target.names) {
+            let supported = Assessor::new(checker).supported(class);
+            answers().extend(keys.iter().filter(|key| supported.contains(key)));
+        }
     });
-    borne_out.extend(supported.into_iter().flatten().flatten().flatten());
-    borne_out
+    std::mem::take(&mut answers())
 }
 
 /// For the last part of each class name, the targets that extend it or have a component of it.

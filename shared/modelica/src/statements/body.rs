@@ -32,7 +32,7 @@ impl<'a> Body<'_, 'a> {
         let position = Position::in_class(frame, class);
         let mut body = Body {
             is_own: std::ptr::eq(class, frame.root.class),
-            takes_all_branches: selection == Selection::AllBranches,
+            takes_all_branches: selection.takes_all_branches(),
             frame,
             listing,
         };

@@ -22,6 +22,14 @@ pub(crate) enum Selection {
     Own,
     /// Of the class's own text, what can say something about units, whatever the parameters select.
     AllBranches,
+    /// The same, of its bases too.
+    Everything,
+}
+
+impl Selection {
+    fn takes_all_branches(self) -> bool {
+        matches!(self, Self::AllBranches | Self::Everything)
+    }
 }
 
 #[derive(Default)]
@@ -43,12 +51,12 @@ impl<'a> Listing<'a> {
     pub fn of(frame: &mut Frame<'a>, selection: Selection) -> Self {
         let (tree, root, mut listing) = (frame.env.tree, frame.root, Self::default());
         let mut components: Vec<&Instance<'a>> = tree.components(root);
-        if selection != Selection::AllBranches {
+        if !selection.takes_all_branches() {
             components.retain(|component| frame.evaluator.is_enabled(component));
         }
         let mut bindings = Bindings::of(frame, &components, selection, &mut listing);
         let levels = match selection {
-            Selection::ToSolve => &tree.layout_of(root).levels[..],
+            Selection::ToSolve | Selection::Everything => &tree.layout_of(root).levels[..],
             _ => std::slice::from_ref(&root.class),
         };
         for &class in levels {

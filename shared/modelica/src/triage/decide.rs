@@ -2,11 +2,12 @@
 
 use unitcheck_frontend::tree::{Attribute, Tree};
 use unitcheck_report::{Fix, Triage};
-use unitcheck_syntax::ast::ExprKind;
+use unitcheck_syntax::ast::{ExprKind, Variability};
 
 use super::edits::{Mend, Slip};
 use super::excuses::excuse;
 use super::familiar;
+use super::fellows::{self, Fellows};
 use super::idioms::{self, Idiom};
 use super::neighbours::Neighbours;
 use super::numbers::{self, Numbers};
@@ -36,6 +37,9 @@ pub(super) enum Cause {
     Namesake,
     /// A ratio is compared with a limit that is declared as the quantity itself.
     RelativeLimit,
+    Fellows(Fellows),
+    /// A component's own equations take a variable without a unit for a plain number.
+    Generic,
     /// Its declarations conflict in many ways.
     Tangle,
     Numbers(Numbers),
@@ -94,7 +98,7 @@ impl<'a> Evidence<'_, 'a> {
                 let is_familiar = familiar::name(numbers.unit.dimension()).is_some();
                 let slip = match numbers.are_round || numbers.are_far {
                     true => self.slip(|mend| is_near(mend) && mend.slip != Slip::WrongVariable),
-                    false if is_familiar => None,
+                    false if is_familiar || self.has_coefficients_on_both_sides() => None,
                     false => self.slip(|mend| {
                         is_inverted(mend) || mend.is_here && mend.slip == Slip::WrongPower
                     }),
@@ -118,13 +122,18 @@ impl<'a> Evidence<'_, 'a> {
         if self.is_namesake() {
             return Cause::Namesake;
         }
+        if self.is_generic() {
+            return Cause::Generic;
+        }
         if let Some(idiom) = idioms::of_clash(study, self.neighbours, self.tree, clash) {
             return self.slip(is_inverted).unwrap_or(Cause::Idiom(idiom));
         }
         let otherwise = match self.conflict.tentative {
             true => Some(Cause::Signature),
             false if self.is_in_fit() => Some(Cause::Fit),
-            false => self.is_tangled().then_some(Cause::Tangle),
+            false => (fellows::of(study, self.clashes[0]).map(Cause::Fellows))
+                .or_else(|| self.is_tangled().then_some(Cause::Tangle))
+                .or_else(|| numbers::in_sizing(study, clash).map(Cause::Numbers)),
         };
         match otherwise {
             Some(cause) => self
@@ -220,15 +229,55 @@ impl<'a> Evidence<'_, 'a> {
         })
     }
 
-    /// Whether its statement has another conflict that a number excuses, and many coefficients.
+    /// Whether its statement has many coefficients, and another conflict that a number excuses;
+    /// or has one, beside which the pure number of a conflicting term is likely a second.
     fn is_in_fit(&self) -> bool {
         let study = self.study;
         let others = study.clashes_of(self.conflict).into_iter();
         let mut others = others.filter(|at| !self.clashes.contains(at));
         let products = study.written_in(&self.conflict.site.span);
-        let products =
-            products.filter(|(mark, _)| numbers::of_product(study, *mark).next().is_some());
-        products.count() >= COEFFICIENTS && others.next().is_some()
+        let products: Vec<_> = products
+            .filter(|(mark, _)| numbers::of_product(study, *mark).next().is_some())
+            .collect();
+        let is_beside_coefficient = |(mark, term): (usize, &Part<'a>)| {
+            numbers::is_multiple(study, mark)
+                && term.parent.is_some()
+                && products.iter().any(|(_, own)| own.parent == term.parent)
+        };
+        let mut terms = study.parts(&study.clashes[self.clashes[0]]);
+        products.len() >= COEFFICIENTS && others.next().is_some()
+            || terms.any(is_beside_coefficient)
+    }
+
+    /// As in a polynomial, whose terms differ in their powers on purpose.
+    fn has_coefficients_on_both_sides(&self) -> bool {
+        let (study, clash) = (self.study, &self.study.clashes[self.clashes[0]]);
+        clash.compared().sides.iter().all(|side| {
+            study.parts(clash).any(|(mark, part)| {
+                Some(part.expr.range) == side.range()
+                    && numbers::of_product(study, mark).next().is_some()
+            })
+        })
+    }
+
+    /// As in `compare(x=T)`, where the equations of `compare` add `x` to a ratio.
+    fn is_generic(&self) -> bool {
+        let (study, clash) = (self.study, &self.study.clashes[self.clashes[0]]);
+        let span = &clash.conflict.site.span;
+        let mut statements = study.written_in(span).map(|(_, part)| part.statement);
+        let Some(Kind::Value(target, _)) = statements.next().map(|at| &study.statements[at].kind)
+        else {
+            return false;
+        };
+        let is_elsewhere = |(_, part): (usize, &Part<'a>)| {
+            study.statements[part.statement].position.span() != *span
+        };
+        let sides = [&clash.conflict.left, &clash.conflict.right];
+        target.depth > study.root.depth + 1
+            && target.variability == Variability::Varying
+            && self.tree.attribute(target, Attribute::Unit).is_none()
+            && sides.iter().any(|side| side.unit.is_one())
+            && !study.parts(clash).any(is_elsewhere)
     }
 
     fn is_nominal(&self) -> bool {

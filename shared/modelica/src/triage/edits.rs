@@ -2,7 +2,7 @@
 
 use unitcheck_frontend::tree::Tree;
 use unitcheck_report::{Applicability, Edit, Fix};
-use unitcheck_syntax::ast::{Expr, ExprKind, Operator, Restriction, Variability};
+use unitcheck_syntax::ast::{Causality, Expr, ExprKind, Operator, Restriction, Variability};
 use unitcheck_units::{Exponent, Unit};
 
 use super::neighbours::{Neighbour, Neighbours, is_assigned, is_target};
@@ -337,6 +337,8 @@ impl<'s, 'a> Spot<'s, 'a> {
             (self.part.variable, &self.part.expr.kind)
             && is_allowed
             && variable.variability == Variability::Varying
+            // An input that is no signal is a setting, such as a volume that may vary.
+            && (variable.causality != Causality::Input || variable.class.is(Restriction::Connector))
             && !self.study.root.class.is(Restriction::Function)
             && per_second.is_ok_and(|unit| unit.equivalent(&self.factor))
         {
@@ -347,7 +349,12 @@ impl<'s, 'a> Spot<'s, 'a> {
                 .tree
                 .attribute(variable, unitcheck_frontend::tree::Attribute::Start)
                 .is_some();
-            let bonus = if is_defined { -0.2 } else { 0.2 } + if has_start { 0.3 } else { 0.0 };
+            // As in `x = (u - x)/tau`.
+            let is_fed_back = is_target(self.study, self.part)
+                && (self.neighbours.reads(variable)).contains(&self.part.statement);
+            let bonus = if is_defined { -0.2 } else { 0.2 }
+                + if has_start { 0.3 } else { 0.0 }
+                + if is_fed_back { 0.5 } else { 0.0 };
             let text = format!("der({})", self.part.scope.span(name.range).text());
             self.write(Slip::MissingDerivative, bonus, text);
         }

@@ -69,8 +69,10 @@ pub(super) fn of_clash<'a>(
         if is_reassigned(study, neighbours, variable, &own, is_undeclared(variable)) {
             Some(Idiom::Scratch(name))
         } else {
-            (is_number && own.len() > 1 && own.iter().all(stands_alone))
-                .then_some(Idiom::SharedNumber(name))
+            let is_copied = |part: &&Part<'a>| part.parent.is_none() && !is_target(study, part);
+            let is_shared = is_number && own.iter().all(stands_alone)
+                || is_undeclared(variable) && own.iter().all(is_copied);
+            (is_shared && own.len() > 1).then_some(Idiom::SharedNumber(name))
         }
     };
     let span = &clash.conflict.site.span;

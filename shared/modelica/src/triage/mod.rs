@@ -7,6 +7,7 @@ mod decide;
 mod edits;
 mod excuses;
 mod familiar;
+mod fellows;
 mod idioms;
 mod neighbours;
 mod numbers;

@@ -4,11 +4,12 @@ use std::f64::consts::PI;
 
 use unitcheck_frontend::tree::covers;
 use unitcheck_report::Span;
-use unitcheck_syntax::ast::{ExprKind, Operator};
+use unitcheck_syntax::ast::{ExprKind, Operator, Variability};
 use unitcheck_units::{Exponent, Unit};
 
+use super::familiar;
 use super::study::{Clash, Study};
-use crate::constrain::{Number, Part};
+use crate::constrain::{Kind, Number, Part};
 
 /// The numbers of one product, and the unit that they would need together.
 pub(super) struct Numbers {
@@ -78,6 +79,47 @@ pub(super) fn clearing(study: &Study<'_>, clash: &Clash) -> Option<Numbers> {
         })
     });
     all.min_by_key(|numbers| (numbers.are_round, numbers.are_far))
+}
+
+/// Whether the expression at `mark` is one number times one quantity.
+pub(super) fn is_multiple(study: &Study<'_>, mark: usize) -> bool {
+    let is_number = |&own: &usize| study.part(own).is_some_and(|own| own.number.is_some());
+    let (part, factors) = (study.part(mark), &study.children[mark]);
+    part.is_some_and(|part| matches!(part.expr.kind, ExprKind::Product(_)))
+        && factors.len() == 2
+        && factors.iter().any(is_number)
+}
+
+/// The whole numbers in the formula for a parameter, if they could be a familiar quantity: the 4 K
+/// of `Q/cp/4`, or the 1 Pa of `1/m_flow`.
+pub(super) fn in_sizing(study: &Study<'_>, clash: &Clash) -> Option<Numbers> {
+    study.parts(clash).find_map(|(mark, product)| {
+        let (Kind::Value(target, binding), ExprKind::Product(factors)) = (
+            &study.statements[product.statement].kind,
+            &product.expr.kind,
+        ) else {
+            return None;
+        };
+        let mut whole = factors.iter();
+        let (operator, number) =
+            whole.rfind(|(_, own)| matches!(own.kind, ExprKind::Integer(_)))?;
+        let has_pi = |&own: &usize| {
+            let number = study.part(own).and_then(|own| own.number);
+            number.is_some_and(|number| !number.is_integer)
+        };
+        let power = if *operator == Operator::Divide { -1 } else { 1 };
+        let unit = clash.factor_at(mark)?.pow(power.into()).ok()?;
+        let is_sizing = target.variability != Variability::Varying
+            && binding.value.scope.span(binding.range) == clash.conflict.site.span
+            && !study.children[mark].iter().any(has_pi)
+            && familiar::name(unit.dimension()).is_some();
+        is_sizing.then(|| Numbers {
+            spans: vec![product.scope.span(number.range)],
+            unit,
+            are_round: true,
+            are_far: false,
+        })
+    })
 }
 
 /// A count, or a ratio of small Integers, perhaps with pi or a root in it.

@@ -38,6 +38,8 @@ pub(super) struct Study<'a> {
     pub statements: Vec<Statement<'a>>,
     pub marks: Vec<Mark<'a>>,
     pub clashes: Vec<Clash>,
+    /// For each comparison that holds, the quotient of its sides.
+    pub agreements: Vec<Trace>,
     /// For each mark, those of the expressions directly inside it.
     pub children: Vec<Vec<usize>>,
     /// For each mark, how many agreements depend on it.
@@ -67,6 +69,7 @@ impl<'a> Study<'a> {
             support: vec![0; count],
             firm_support: vec![0; count],
             is_cut: traced.agreements.iter().any(Trace::is_cut),
+            agreements: traced.agreements,
             cleared: FxHashMap::default(),
             by_place: FxHashMap::default(),
             written: BTreeMap::new(),
@@ -94,7 +97,7 @@ impl<'a> Study<'a> {
         }
         let has_number = |mark| numbers::of_product(&study, mark).next().is_some();
         let has_number: Vec<_> = (0..count).map(has_number).collect();
-        for agreement in &traced.agreements {
+        for agreement in &study.agreements {
             let marks = || agreement.marks().iter().map(|&(mark, _)| mark as usize);
             let is_firm = marks().filter(|&mark| has_number[mark]).count() < 2;
             for mark in marks() {
@@ -230,9 +233,7 @@ impl Clash {
 
     /// What the unit at `mark` must be multiplied by, for the sides to agree.
     pub fn factor_at(&self, mark: usize) -> Option<Unit> {
-        let marks = self.trace.marks();
-        let at = marks.binary_search_by_key(&(mark as u32), |&(own, _)| own);
-        self.factor(marks[at.ok()?].1)
+        self.factor(self.trace.exponent(mark)?)
     }
 
     fn factor(&self, exponent: f32) -> Option<Unit> {

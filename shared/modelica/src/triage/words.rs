@@ -5,6 +5,7 @@ use unitcheck_report::{Diagnostic, Fix, Label, Rule, Span, Triage};
 
 use super::decide::Cause;
 use super::edits::{Mend, Slip};
+use super::fellows::Fellows;
 use super::idioms::Idiom;
 use super::numbers::Numbers;
 use super::suspects::{Reach, Suspect};
@@ -140,6 +141,19 @@ impl<'a> Assessment<'a> {
                 Triage::Declaration,
                 "a nominal value only scales the solver's errors",
                 "give `nominal` a value of the variable's own quantity",
+            ),
+            Cause::Fellows(Fellows { names, needed }) => {
+                let (names, needed) = (names.join("` and `"), describer.show(needed));
+                Advice::new(
+                    Triage::Declaration,
+                    format!("`{names}` in `{needed}` would fit"),
+                    format!("declare `{names}` in `{needed}`, if that is what they hold"),
+                )
+            }
+            Cause::Generic => Advice::new(
+                Triage::Declaration,
+                "the component declares no unit there, and its equations take it for a ratio",
+                "check the units that the component declares for its other variables",
             ),
             Cause::Tangle => Advice::new(
                 Triage::Declaration,
@@ -356,7 +370,7 @@ fn of_idiom(idiom: &Idiom, allow: String) -> Advice {
         ),
         Idiom::SharedNumber(name) => (
             format!("`{name}` serves for several quantities"),
-            format!("use one constant for each; or, {allow}"),
+            format!("use one for each; or, {allow}"),
         ),
     };
     Advice::new(Triage::Idiom, why, help)

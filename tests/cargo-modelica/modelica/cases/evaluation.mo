@@ -67,6 +67,38 @@ package Evaluation
       y = x;
     end if;
   end LeftOut;
+  function larger
+    input Real a, b;
+    output Real y = max(a, b);
+  end larger;
+  partial model Lagging
+    parameter Boolean dynamic = false;
+    parameter Real nominal(unit="kg/s") = 1, tau(unit="s") = 1;
+    input Real flux(unit="kg/s");
+    Real k;
+  equation
+    if dynamic then
+      k = larger(flux/nominal, 0);
+    else
+      k = 1;
+    end if;
+  end Lagging;
+  model LeftOutWithDefinitions "A variable's only definition gives its unit, in any other branch"
+    extends Lagging;
+    Real T(unit="K"), seen(unit="K"), p(unit="Pa"), ratio, either;
+  equation
+    ratio = flux/nominal;
+    if dynamic then
+      seen = (T - seen)*k/tau; //~ warning inferred-signature //~ mends der(seen)
+      der(seen) = (T - seen)*k/tau;
+      p = ratio*T; //~ warning unit-mismatch
+      p = larger(p, T); //~ warning inferred-signature
+      p = if flux < nominal then p else T; //~ warning unit-mismatch
+      p = either;
+    else
+      either = T;
+    end if;
+  end LeftOutWithDefinitions;
   model Selectable
     parameter Boolean other = false;
     Real x(unit="m");

@@ -96,6 +96,38 @@ package Triage "What each conflict most likely is, and the edit that would mend 
     output Boolean isDone = abs(dp/p) < allowed; //~ error unit-mismatch //~ triage declaration
     output Boolean isSmall = dp < allowed and dp < p;
   end SharedTolerance;
+  function WrongTogether "Two declarations bear out only each other"
+    input Real x(unit="m"), y(unit="m");
+    output Boolean isLarger;
+  protected
+    Real first(unit="W"), second(unit="W");
+  algorithm
+    first := x/y; //~ error unit-mismatch //~ triage declaration //~ says `first` and `second` in `1`
+    second := y/x; //~ error unit-mismatch //~ triage declaration
+    isLarger := first > second;
+  end WrongTogether;
+  model Sizing "A whole number in a parameter's formula may be a familiar quantity"
+    parameter Real heat(unit="W") = 1000, cp(unit="J/(kg.K)") = 4186, d(unit="m") = 1;
+    parameter Real flux(unit="kg/s") = heat/cp/4; //~ error unit-mismatch //~ triage literal //~ says a temperature
+    parameter Real face(unit="m2") = 3*d/4; //~ error unit-mismatch //~ triage bug //~ mends 3*d^2/4
+  end Sizing;
+  model Fits
+    input Real T(unit="K"), s(unit="J/(kg.K)"), x(unit="1/K"), y(unit="1/K2");
+    output Real guess(unit="K") = 1.1*T + 0.5*s; //~ error unit-mismatch //~ triage literal
+    output Real series = 40.93*x + 106.47*y; //~ error unit-mismatch //~ triage literal
+  end Fits;
+  model Comparison
+    input Real x;
+    Real error(unit="1") = x;
+  end Comparison;
+  model Generic
+    input Real T(unit="K"), T0(unit="K"), setpoint;
+    Real rise(unit="K") = T - T0, flux(unit="kg/s"), volume(unit="m3/s");
+    Comparison comparison(x=T); //~ error unit-mismatch //~ triage declaration //~ says take it for a ratio
+  equation
+    flux = setpoint;
+    volume = setpoint; //~ error unit-mismatch //~ triage idiom
+  end Generic;
   model Blame "The conversion is missing in the test, and not in the two lines that agree"
     input Real x(unit="m");
     parameter Real c2 = 3e-6, c1 = 2e-3;
