@@ -14,7 +14,7 @@ const STACK_BYTES: usize = 256 << 20;
 /// Fewer classes than this are not worth a thread of their own.
 const MIN_SHARE: usize = 32;
 /// A thread that has built this many instances starts afresh, which bounds its memory.
-const MAX_INSTANCES: usize = 250_000;
+const MAX_INSTANCES: usize = 340_000;
 
 /// Runs `work` where rayon's threads have deep stacks.
 pub(crate) fn with_deep_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> T {

@@ -32,6 +32,10 @@ struct Node<S> {
 impl<S> Derivation<S> {
     pub(crate) const EMPTY: Self = Self(None);
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
     pub(crate) fn then(self, step: Step<S>) -> Self {
         Self(Some(Rc::new(Node {
             step: Some(Box::new(step)),

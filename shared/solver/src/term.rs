@@ -133,6 +133,14 @@ impl<S: Clone> Term<S> {
 
     /// Puts a term in place of each unknown for which `value` has one.
     pub fn substitute(&self, mut value: impl FnMut(Var) -> Option<Self>) -> Result<Self, Overflow> {
+        // Most terms are one variable as it stands.
+        if let Some(variable) = self.as_unknown().filter(|_| self.is_bare()) {
+            return Ok(match value(variable) {
+                Some(term) if self.plain => term,
+                Some(term) => term.computed(),
+                None => self.clone(),
+            });
+        }
         let mut result = Self {
             unknowns: SmallVec::new(),
             unit: self.unit.clone(),
@@ -157,6 +165,23 @@ impl<S: Clone> Term<S> {
         }
         result.plain = plain;
         Ok(result)
+    }
+
+    /// It has no history.
+    fn is_bare(&self) -> bool {
+        self.derivation.is_empty() && self.trace.is_empty() && !self.eliminated && !self.tentative
+    }
+
+    /// The same term in other unknowns, which must differ as these do.
+    pub fn renamed(&self, mut name: impl FnMut(Var) -> Var) -> Self {
+        let mut renamed = self.clone();
+        for (variable, exponent) in &mut renamed.unknowns {
+            *variable = name(*variable);
+            if exponent.is_one() && self.unit.is_one() {
+                renamed.unit = Unit::one();
+            }
+        }
+        renamed
     }
 
     fn multiply_unknown(&mut self, variable: Var, exponent: Exponent) -> Result<(), Overflow> {

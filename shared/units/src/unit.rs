@@ -13,6 +13,12 @@ use crate::{Dimension, Exponent, Overflow, Scale, spell};
 #[derive(Clone, Default)]
 pub struct Unit {
     dimension: Dimension,
+    /// Apart, since the solver copies units all the time, and most that it computes have none.
+    detail: Option<Arc<Detail>>,
+}
+
+#[derive(Clone, Default)]
+struct Detail {
     scale: Scale,
     offset: f64,
     spelling: Option<Arc<str>>,
@@ -20,16 +26,25 @@ pub struct Unit {
 
 impl Unit {
     pub const fn one() -> Self {
-        Self::new(Dimension::ONE, Scale::ONE)
+        Self {
+            dimension: Dimension::ONE,
+            detail: None,
+        }
     }
 
-    pub const fn new(dimension: Dimension, scale: Scale) -> Self {
+    pub fn new(dimension: Dimension, scale: Scale) -> Self {
+        let detail = || Detail {
+            scale,
+            ..Detail::default()
+        };
         Self {
             dimension,
-            scale,
-            offset: 0.0,
-            spelling: None,
+            detail: (scale != Scale::ONE).then(|| Arc::new(detail())),
         }
+    }
+
+    fn detail_mut(&mut self) -> &mut Detail {
+        Arc::make_mut(self.detail.get_or_insert_default())
     }
 
     /// The base of that name, without a spelling.
@@ -38,18 +53,22 @@ impl Unit {
     }
 
     pub fn with_offset(mut self, offset: f64) -> Self {
-        // Adding zero turns -0 into 0, which `==` would tell apart.
-        self.offset = offset + 0.0;
+        // This also keeps out -0, which `==` would tell from 0.
+        if offset != self.offset() {
+            self.detail_mut().offset = offset + 0.0;
+        }
         self
     }
 
     pub fn with_spelling(mut self, spelling: impl Into<Arc<str>>) -> Self {
-        self.spelling = Some(spelling.into());
+        self.detail_mut().spelling = Some(spelling.into());
         self
     }
 
     pub fn without_spelling(mut self) -> Self {
-        self.spelling = None;
+        if self.spelling().is_some() {
+            self.detail_mut().spelling = None;
+        }
         self
     }
 
@@ -60,7 +79,7 @@ impl Unit {
 
     /// A unit `factor` times as large, without offset or spelling.
     pub fn scaled(&self, factor: Scale) -> Self {
-        Self::new(self.dimension.clone(), self.scale.mul(factor))
+        Self::new(self.dimension.clone(), self.scale().mul(factor))
     }
 
     pub fn dimension(&self) -> &Dimension {
@@ -68,24 +87,24 @@ impl Unit {
     }
 
     pub fn scale(&self) -> Scale {
-        self.scale
+        self.detail.as_ref().map_or(Scale::ONE, |own| own.scale)
     }
 
     pub fn offset(&self) -> f64 {
-        self.offset
+        self.detail.as_ref().map_or(0.0, |own| own.offset)
     }
 
     pub fn has_offset(&self) -> bool {
-        self.offset != 0.0
+        self.offset() != 0.0
     }
 
     pub fn spelling(&self) -> Option<&str> {
-        self.spelling.as_deref()
+        self.detail.as_ref()?.spelling.as_deref()
     }
 
     /// Whether this is plain one, however it is spelled. `rad` and `%` are not.
     pub fn is_one(&self) -> bool {
-        self.dimension.is_one() && self.scale == Scale::ONE && !self.has_offset()
+        self.dimension.is_one() && self.scale() == Scale::ONE && !self.has_offset()
     }
 
     /// A product has no offset or spelling, unless one factor is plain one.
@@ -97,7 +116,7 @@ impl Unit {
         } else {
             Ok(Self::new(
                 self.dimension.mul(&other.dimension)?,
-                self.scale.mul(other.scale),
+                self.scale().mul(other.scale()),
             ))
         }
     }
@@ -108,7 +127,7 @@ impl Unit {
         }
         Ok(Self::new(
             self.dimension.div(&other.dimension)?,
-            self.scale.div(other.scale),
+            self.scale().div(other.scale()),
         ))
     }
 
@@ -118,7 +137,7 @@ impl Unit {
         }
         Ok(Self::new(
             self.dimension.pow(exponent)?,
-            self.scale.pow(exponent),
+            self.scale().pow(exponent),
         ))
     }
 
@@ -128,11 +147,12 @@ impl Unit {
     }
 
     pub fn same_scale(&self, other: &Self) -> bool {
-        self.scale.approx_eq(other.scale)
+        self.scale().approx_eq(other.scale())
     }
 
     pub fn same_offset(&self, other: &Self) -> bool {
-        (self.offset - other.offset).abs() <= 1e-9 * self.offset.abs().max(other.offset.abs())
+        (self.offset() - other.offset()).abs()
+            <= 1e-9 * self.offset().abs().max(other.offset().abs())
     }
 
     /// Whether a value can be copied between the two: same dimension, scale and zero point.
@@ -176,9 +196,9 @@ impl From<Dimension> for Unit {
 impl PartialEq for Unit {
     fn eq(&self, other: &Self) -> bool {
         self.dimension == other.dimension
-            && self.scale == other.scale
-            && self.offset.to_bits() == other.offset.to_bits()
-            && self.spelling == other.spelling
+            && self.scale() == other.scale()
+            && self.offset().to_bits() == other.offset().to_bits()
+            && self.spelling() == other.spelling()
     }
 }
 
@@ -188,9 +208,9 @@ impl Hash for Unit {
     fn hash<H: Hasher>(&self, state: &mut H) {
         (
             &self.dimension,
-            self.scale,
-            self.offset.to_bits(),
-            &self.spelling,
+            self.scale(),
+            self.offset().to_bits(),
+            self.spelling(),
         )
             .hash(state);
     }
@@ -199,7 +219,7 @@ impl Hash for Unit {
 /// The spelling, or else [`Unit::base_form`].
 impl fmt::Display for Unit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.spelling {
+        match self.spelling() {
             Some(spelling) => f.pad(spelling),
             None => f.pad(&self.base_form()),
         }
@@ -211,7 +231,9 @@ impl fmt::Debug for Unit {
         write!(
             f,
             "{self} ({} {} + {})",
-            self.scale, self.dimension, self.offset
+            self.scale(),
+            self.dimension,
+            self.offset()
         )
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::{OnceCell, RefCell};
 
+use smallvec::SmallVec;
 use unitcheck_report::Span;
 use unitcheck_syntax::ast::{
     Argument, Causality, Component, Expr, ExprKind, Name, Prefixes, Range, Restriction, Variability,
@@ -106,8 +107,8 @@ impl<'a> Instance<'a> {
     }
 
     /// The instances from below `ancestor` down to this one.
-    pub fn path_from(&'a self, ancestor: &Instance<'a>) -> Vec<&'a Instance<'a>> {
-        let mut path: Vec<_> = self
+    pub fn path_from(&'a self, ancestor: &Instance<'a>) -> SmallVec<[&'a Instance<'a>; 4]> {
+        let mut path: SmallVec<_> = self
             .upwards()
             .take_while(|instance| instance.depth > ancestor.depth)
             .collect();

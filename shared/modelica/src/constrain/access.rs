@@ -1,5 +1,6 @@
 //! A variable as an expression names it, and its unit.
 
+use smallvec::SmallVec;
 use unitcheck_frontend::evaluate::Value;
 use unitcheck_frontend::tree::{Attribute, Instance, Primitive, Scoped};
 use unitcheck_syntax::ast::{Causality, ExprKind, Name};
@@ -12,6 +13,8 @@ use super::operand::{Form, Literal, Named, Operand};
 use crate::declared::Declared;
 use crate::site::{Constraint, Side, Term};
 use crate::summary::{Segment, open_parameters};
+
+type Segments = SmallVec<[Segment; 4]>;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Index<'a> {
@@ -306,9 +309,9 @@ pub(super) fn some_element<'a>(cx: &mut Context<'_, 'a>, whole: Term, array: &Si
 }
 
 /// The path to a place, and whether all its subscripts are known. Others are left out.
-fn segments_of<'a>(cx: &mut Context<'_, 'a>, access: &Access<'a>) -> Option<(Vec<Segment>, bool)> {
+fn segments_of<'a>(cx: &mut Context<'_, 'a>, access: &Access<'a>) -> Option<(Segments, bool)> {
     let anchor = Some(anchor_of(cx, access)).filter(|anchor| access.instance.is_within(anchor))?;
-    let mut segments: Vec<_> = access
+    let mut segments: Segments = access
         .call
         .iter()
         .map(|call| call.segment.clone())

@@ -230,9 +230,7 @@ impl<'a> Summary<'a> {
 
     /// A term of this class, as the user who calls the class `name` sees it.
     pub fn lift(&self, paths: &mut Paths, name: &Segment, term: &Term) -> Result<Term, Overflow> {
-        let lifted = term.substitute(|unknown| {
-            Some(Term::unknown(paths.prepend(name.clone(), Some(unknown))))
-        })?;
+        let lifted = term.renamed(|unknown| paths.prepend(name.clone(), Some(unknown)));
         let is_own = |variable: &str| self.parameters.iter().any(|own| own == variable);
         open_parameters(lifted, |variable| {
             is_own(variable).then(|| {
