@@ -66,6 +66,20 @@ fn findings_connections_and_classes_are_filtered() {
 
 #[test]
 #[ignore = "needs Chromium"]
+fn bugs_come_first_and_a_triage_is_filtered() {
+    let sandbox = Sandbox::new();
+    let head = r#"Real m(unit="kg"), a(unit="m/s2"), F(unit="N") = m*9.81, G(unit="N") = m/a;"#;
+    sandbox.write("M.mo", format!("model M {head} end M;"));
+    let script = "
+        const shown = () => all('article').filter((e) => e.checkVisibility()).map((e) => e.dataset.triage);
+        const before = shown();
+        all('input[value=literal]')[0].click();
+        return [before, shown()].join(' then ');";
+    assert_eq!(in_browser(&sandbox, script), "bug,literal then bug");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
 fn markup_in_a_name_stays_text() {
     let sandbox = Sandbox::new();
     let name = "&quot;&gt;&lt;/script&gt;&lt;img src=x&gt;";

@@ -101,6 +101,26 @@ fn denying_incomplete_names_the_connection() {
 }
 
 #[test]
+fn an_unlikely_bound_value_gets_the_likely_one_as_a_guess() {
+    let start =
+        r#"<Float64 name="T" causality="parameter" unit="K" description="Room temperature"/>"#;
+    let part = fmi3(r#"<Unit name="K"><BaseUnit K="1"/></Unit>"#, start);
+    let binding = r#"<ParameterBindings><ParameterBinding><ParameterValues>
+        <ParameterSet version="2.0" name="p"><Parameters>
+        <Parameter name="a.T"><Real value="20"/></Parameter>
+        </Parameters></ParameterSet></ParameterValues></ParameterBinding></ParameterBindings>"#;
+    let system = ssd(&(binding.to_owned() + &components([("a", "a.fmu")])));
+    let folder = Folder::with(&[
+        ("s.ssd", system.as_bytes()),
+        ("a.fmu", &zip(&[(DESCRIPTION, part.as_bytes())])),
+    ]);
+    let checked = folder.check(&["s.ssd"]);
+    assert_eq!(checked.rows("code"), ["implausible-value"]);
+    assert!(checked.rows("suggestion")[0].contains("293.15"));
+    assert_eq!(folder.check(&["s.ssd", "--fix", "t.ssd"]).change_count(), 0);
+}
+
+#[test]
 fn a_glob_after_fix_overwrites_no_system() {
     let (a, b) = (ssd(""), ssd("").replace(r#"name="S""#, r#"name="T""#));
     let folder = Folder::with(&[

@@ -9,6 +9,8 @@ use crate::{Bench, Result, Row, Table, verdict};
 /// A run may be this much slower than the earlier build's before noise stops explaining it.
 const NO_SLOWER: f64 = 1.05;
 
+const TIME: &str = "OpenModelica.Scripting.Internal.Time";
+
 /// Examples of the standard library from several domains.
 const EXAMPLES: [&str; 5] = [
     "Blocks.Examples.PID_Controller",
@@ -129,7 +131,7 @@ fn against_openmodelica(bench: &Bench, omc: &Path, msl: &Path) -> Result<Vec<Str
         .map(|name| format!("checkModel(Modelica.{name})"))
         .join(" + ");
     let script = format!(
-        "echo(false);\n{loads}timerTick(1);\nsaid := {checks};\nseconds := timerTock(1);\n\
+        "echo(false);\n{loads}{TIME}.timerTick(1);\nsaid := {checks};\nseconds := {TIME}.timerTock(1);\n\
          print(String(size(strtok(stringReplace(said, \"successfully\", \"@\"), \"@\"), 1) - 1) + \" \" + String(seconds) + \"\\n\");\n"
     );
     fs::write(folder.join("check.mos"), script)?;

@@ -9,6 +9,10 @@ package Case
     Real y(unit = "m") = x + 4'mm'; //~ error scale-mismatch
   end Literals;
 
+  model TwoReadings "A dalton is a mass to a physicist, and a molar mass to a chemist"
+    Real albumin(unit = "kg/mol", displayUnit = "kDa"); //~ warning unknown-unit
+  end TwoReadings;
+
   model Operators
     Real m(unit = "kg"), x(unit = "m");
     Real weight(unit = "N") = m*withUnit(9.81, "m/s2");
