@@ -106,7 +106,12 @@ impl<'a> Evidence<'_, 'a> {
                 return slip.unwrap_or(Cause::Numbers(numbers));
             }
             Some(cause) => {
-                let is_missing = |mend: &Mend| is_near(mend) && mend.slip == Slip::MissingFactor;
+                // What a logarithm or an odd power can lack is a reference value to divide by.
+                let is_missing = |mend: &Mend| {
+                    is_near(mend)
+                        && (mend.slip == Slip::MissingDivisor
+                            || mend.slip == Slip::MissingFactor && !matches!(cause, Cause::Fit))
+                };
                 return self
                     .slip(|mend| is_inverted(mend) || is_missing(mend))
                     .unwrap_or(cause);

@@ -17,6 +17,7 @@ pub(super) enum Slip {
     SurplusFunction,
     SurplusFactor,
     MissingFactor,
+    MissingDivisor,
     WrongVariable,
 }
 
@@ -28,7 +29,7 @@ impl Slip {
             Self::WrongPower => 3.0,
             Self::SurplusFunction => 2.5,
             Self::SurplusFactor => 1.5,
-            Self::MissingFactor | Self::WrongVariable => 1.0,
+            Self::MissingFactor | Self::MissingDivisor | Self::WrongVariable => 1.0,
         }
     }
 }
@@ -407,14 +408,17 @@ impl<'s, 'a> Spot<'s, 'a> {
         } else {
             0.0
         };
-        for (operator, power) in [("*", 1), ("/", -1)] {
+        for (operator, power, slip) in [
+            ("*", 1, Slip::MissingFactor),
+            ("/", -1, Slip::MissingDivisor),
+        ] {
             let Ok(unit) = self.factor.pow(power.into()) else {
                 continue;
             };
             let bonus = bonus + if power == 1 { 0.1 } else { 0.0 };
             for neighbour in self.fitting(&unit) {
                 let text = format!("{start}{operator}{}{end}", neighbour.text);
-                self.write(Slip::MissingFactor, self.gain(neighbour) + bonus, text);
+                self.write(slip, self.gain(neighbour) + bonus, text);
             }
         }
     }

@@ -241,7 +241,7 @@ fn of_slip(mends: &[Mend], place: &Span) -> Advice {
         Slip::MissingDerivative => "a `der` may be missing",
         Slip::SurplusFunction => "a function may be applied where none is needed",
         Slip::SurplusFactor => "there may be one factor too many",
-        Slip::MissingFactor => "a factor may be missing",
+        Slip::MissingFactor | Slip::MissingDivisor => "a factor may be missing",
         Slip::WrongVariable => "this may be the wrong variable",
     };
     let close = mends[1..]

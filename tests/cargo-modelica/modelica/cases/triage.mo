@@ -116,6 +116,12 @@ package Triage "What each conflict most likely is, and the edit that would mend 
     output Real guess(unit="K") = 1.1*T + 0.5*s; //~ error unit-mismatch //~ triage literal
     output Real series = 40.93*x + 106.47*y; //~ error unit-mismatch //~ triage literal
   end Fits;
+  model Logarithms
+    parameter Real delay(unit="s") = 10, reference(unit="Pa") = 1e5;
+    input Real speed(unit="Hz"), p(unit="Pa");
+    Real fitted = log(speed); //~ error unit-mismatch //~ triage literal
+    Real level = log(p); //~ error unit-mismatch //~ triage bug //~ mends p/reference
+  end Logarithms;
   model Comparison
     input Real x;
     Real error(unit="1") = x;
