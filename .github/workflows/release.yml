@@ -90,9 +90,16 @@ jobs:
           name: page
           path: unitcheck.html
 
+  install:
+    runs-on: ubuntu-24.04
+    steps:
+      - uses: actions/checkout@v5
+      - run: rustup update stable --no-self-update && rustup default stable
+      - run: .ci/install
+
   draft:
     if: github.ref_type == 'tag'
-    needs: [binaries, wheels, page]
+    needs: [binaries, wheels, page, install]
     runs-on: ubuntu-24.04
     permissions:
       contents: write

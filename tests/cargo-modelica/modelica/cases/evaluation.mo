@@ -89,7 +89,7 @@ package Evaluation
   equation
     ratio = flux/nominal;
     if dynamic then
-      seen = (T - seen)*k/tau; //~ warning inferred-signature //~ mends der(seen)
+      seen = (T - seen)*k/tau; //~ warning inferred-signature //~ says by the body of `larger`
       der(seen) = (T - seen)*k/tau;
       p = ratio*T; //~ warning unit-mismatch
       p = larger(p, T); //~ warning inferred-signature

@@ -122,6 +122,14 @@ package Triage "What each conflict most likely is, and the edit that would mend 
     Real fitted = log(speed); //~ error unit-mismatch //~ triage literal
     Real level = log(p); //~ error unit-mismatch //~ triage bug //~ mends p/reference
   end Logarithms;
+  model FedBack "Of two variables that may lack a `der`, the one in its own equation does"
+    parameter Real tau(unit="s") = 1, nominal(unit="K") = 300;
+    input Real T(unit="K");
+    Real seen(unit="K"), k;
+  equation
+    k = T/nominal;
+    seen = (T - seen)*k/tau; //~ error unit-mismatch //~ triage bug //~ mends der(seen)
+  end FedBack;
   model Comparison
     input Real x;
     Real error(unit="1") = x;
