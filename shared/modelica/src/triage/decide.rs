@@ -242,7 +242,7 @@ impl<'a> Evidence<'_, 'a> {
         let mut others = others.filter(|at| !self.clashes.contains(at));
         let products = study.written_in(&self.conflict.site.span);
         let products: Vec<_> = products
-            .filter(|(mark, _)| numbers::of_product(study, *mark).next().is_some())
+            .filter(|(mark, _)| numbers::has_coefficient(study, *mark))
             .collect();
         let is_beside_coefficient = |(mark, term): (usize, &Part<'a>)| {
             numbers::is_multiple(study, mark)
@@ -259,8 +259,7 @@ impl<'a> Evidence<'_, 'a> {
         let (study, clash) = (self.study, &self.study.clashes[self.clashes[0]]);
         clash.compared().sides.iter().all(|side| {
             study.parts(clash).any(|(mark, part)| {
-                Some(part.expr.range) == side.range()
-                    && numbers::of_product(study, mark).next().is_some()
+                Some(part.expr.range) == side.range() && numbers::has_coefficient(study, mark)
             })
         })
     }

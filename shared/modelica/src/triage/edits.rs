@@ -198,7 +198,7 @@ impl<'s, 'a> Spot<'s, 'a> {
     /// Turning round a square, or a term with its coefficient, fits too easily.
     fn may_be_inverted(&self, factors: &[(Operator, Expr)]) -> bool {
         let (own, study) = (self.text(self.part.expr), self.study);
-        let has_number = |mark| super::numbers::of_product(study, mark).next().is_some();
+        let has_number = |mark| super::numbers::has_coefficient(study, mark);
         let is_in_coefficient = self.part.parent.is_some_and(|product| {
             let outer = study.part(product).and_then(|own| study.part(own.parent?));
             has_number(product)

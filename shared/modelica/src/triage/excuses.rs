@@ -73,7 +73,7 @@ fn is_fit(study: &Study<'_>, clash: &Clash) -> bool {
     let (mut inside, mut has_product): (Vec<_>, _) =
         (argument.map(|(mark, _)| mark).into_iter().collect(), false);
     while let Some(mark) = inside.pop() {
-        if numbers::of_product(study, mark).next().is_some() {
+        if numbers::has_coefficient(study, mark) {
             return true;
         }
         has_product |= study

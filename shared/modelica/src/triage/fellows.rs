@@ -3,7 +3,7 @@
 use unitcheck_syntax::ast::Name;
 use unitcheck_units::Unit;
 
-use super::study::Study;
+use super::study::{Study, without_radians};
 use crate::constrain::{Declaration, Mark};
 
 /// Only so many clashes of a class are searched, which keeps the work linear.
@@ -27,7 +27,7 @@ pub(super) fn of(study: &Study<'_>, at: usize) -> Option<Fellows> {
         let name = |&(mark, _): &(usize, _)| Some(protected(study, mark)?.variable.name.clone());
         Some(Fellows {
             names: group.iter().filter_map(name).collect(),
-            needed: Unit::from(needed.dimension().without_radians()).scaled(needed.scale()),
+            needed: without_radians(&needed),
         })
     })
 }

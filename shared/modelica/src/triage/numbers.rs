@@ -41,6 +41,10 @@ pub(super) fn of_product<'s, 'a>(
     })
 }
 
+pub(super) fn has_coefficient(study: &Study<'_>, mark: usize) -> bool {
+    of_product(study, mark).next().is_some()
+}
+
 /// The numbers that would clear a clash if they had a unit: the nearest, and the least round.
 pub(super) fn clearing(study: &Study<'_>, clash: &Clash) -> Option<Numbers> {
     let all = study.parts(clash).filter_map(|(mark, product)| {
@@ -103,7 +107,7 @@ pub(super) fn in_sizing(study: &Study<'_>, clash: &Clash) -> Option<Numbers> {
         let mut whole = factors.iter();
         let (operator, number) =
             whole.rfind(|(_, own)| matches!(own.kind, ExprKind::Integer(_)))?;
-        let has_pi = |&own: &usize| {
+        let is_fraction = |&own: &usize| {
             let number = study.part(own).and_then(|own| own.number);
             number.is_some_and(|number| !number.is_integer)
         };
@@ -111,7 +115,7 @@ pub(super) fn in_sizing(study: &Study<'_>, clash: &Clash) -> Option<Numbers> {
         let unit = clash.factor_at(mark)?.pow(power.into()).ok()?;
         let is_sizing = target.variability != Variability::Varying
             && binding.value.scope.span(binding.range) == clash.conflict.site.span
-            && !study.children[mark].iter().any(has_pi)
+            && !study.children[mark].iter().any(is_fraction)
             && familiar::name(unit.dimension()).is_some();
         is_sizing.then(|| Numbers {
             spans: vec![product.scope.span(number.range)],

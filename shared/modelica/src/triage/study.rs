@@ -95,7 +95,7 @@ impl<'a> Study<'a> {
                     .push(mark);
             }
         }
-        let has_number = |mark| numbers::of_product(&study, mark).next().is_some();
+        let has_number = |mark| numbers::has_coefficient(&study, mark);
         let has_number: Vec<_> = (0..count).map(has_number).collect();
         for agreement in &study.agreements {
             let marks = || agreement.marks().iter().map(|&(mark, _)| mark as usize);
@@ -247,8 +247,7 @@ impl Clash {
 
 fn clash(conflict: Conflict) -> Option<Clash> {
     let Conflict { left, right, .. } = &conflict;
-    let gap = left.unit.div(&right.unit).ok()?;
-    let gap = Unit::from(gap.dimension().without_radians()).scaled(gap.scale());
+    let gap = without_radians(&left.unit.div(&right.unit).ok()?);
     let is_clash = match conflict.problem {
         Problem::Scale(check) => check.claimed.factor == 1.0,
         problem => problem == Problem::Dimension,
@@ -259,6 +258,10 @@ fn clash(conflict: Conflict) -> Option<Clash> {
         trace,
         conflict,
     })
+}
+
+pub(super) fn without_radians(unit: &Unit) -> Unit {
+    Unit::new(unit.dimension().without_radians(), unit.scale())
 }
 
 /// A mark, and the dimension and the scale of its factor.

@@ -8,7 +8,7 @@ use unitcheck_syntax::ast::{
 use unitcheck_units::{Unit, UnitSystem};
 use unitcheck_values::Variable;
 
-use super::study::Study;
+use super::study::{Study, without_radians};
 use crate::constrain::Mark;
 
 /// A declaration that would clear a conflict with another unit, and on which nothing else rests.
@@ -46,8 +46,7 @@ pub(super) fn of<'a>(study: &Study<'a>, tree: &Tree<'a>, clashes: &[usize]) -> V
         // A connector's variables fit in all that is connected.
         let is_private =
             !owner.is(Restriction::Connector) && tree.library.is_checked(span.source());
-        let needed = declaration.unit.mul(&cure.factor).ok()?;
-        let needed = Unit::from(needed.dimension().without_radians()).scaled(needed.scale());
+        let needed = without_radians(&declaration.unit.mul(&cure.factor).ok()?);
         let explains_most = 2 * cure.clears.len() > study.shaken[mark];
         (is_private && explains_most).then(|| Suspect {
             variable,
